@@ -1,0 +1,1 @@
+"""Castway: precast concrete and pavements in IFC."""

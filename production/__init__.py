@@ -1,0 +1,1 @@
+"""Pieces, stages, marks, vendor data and revisions."""

@@ -1,0 +1,1 @@
+"""What the standard says, typed values and units, reading and writing."""
