@@ -1,19 +1,21 @@
-"""Opening and saving IFC files."""
+"""Opening and saving IFC files, so that nothing in them is lost without a word."""
 
 from __future__ import annotations
 
 import os
-import re
 import secrets
-import shutil
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import ifcopenshell
 
-from .messages import CastwayError, say
+from .archive import Archive, read_model, write_archive
+from .messages import CastwayError, listing, quote, say
+from .parsing import Spelling, parse, written
+from .step_text import read_text
 
 
 @dataclass
@@ -24,46 +26,105 @@ class Source:
     path: Path | None = None
     notices: tuple[str, ...] = ()
     refusal: str | None = None
+    _spelling: Spelling = field(default_factory=Spelling, repr=False, compare=False)
+    _archive: Archive | None = field(default=None, repr=False, compare=False)
 
 
 def open_file(path: str | os.PathLike[str]) -> Source:
-    path = Path(path)
-    try:
-        text = path.read_bytes().decode("utf-8-sig", "replace")
-    except OSError as error:
-        raise CastwayError(say("Cannot read {path}: {cause}.", path=str(path), cause=error.strerror)) from error
-    if "ISO-10303-21" not in text[:1000]:
-        raise CastwayError(say("{path} is not an IFC file.", path=str(path)))
-    if "END-ISO-10303-21" not in text[-1000:]:
-        raise CastwayError(say("{path} is truncated: the end of the file is missing.", path=str(path)))
-    text, early = re.subn(r"'IFC4X3_RC\d'", "'IFC4X3_ADD2'", text, count=1)
-    file = ifcopenshell.file.from_string(text)
-    if hasattr(file, "post_init"):
-        file.post_init()
-    file.history, file.future, file.transaction = [], [], None
-    notice = say("This file uses a pre-release schema, and cannot be saved.")
-    return Source(file, path, (notice,), notice) if early else Source(file, path)
+    """Read an .ifc or .ifczip file. Raises `CastwayError` if it is missing, incomplete or no IFC."""
+    path = _path(path)
+    data, archive = read_model(path)
+    text = read_text(data, str(path))
+    del data
+    file, spelling, losses = parse(text, str(path))
+    notices: list[str] = []
+    if spelling.schema:
+        notices.append(say("The schema {old} was read as {new}.", old=spelling.schema, new=file.schema_identifier))
+    if text.guessed:
+        texts = listing(quote(guess, 30) for guess in dict.fromkeys(text.guessed))
+        notices.append(say("Texts in an unknown encoding were read as Windows-1252: {texts}.", texts=texts))
+    refusal = None
+    if lost := losses.notices():
+        refusal = say("{path} cannot be saved, since data would be lost. {cause}", path=path.name, cause=lost[0])
+        notices += [*lost, say("This model can be checked and colored, but not saved.")]
+    return Source(file, path, tuple(notices), refusal, spelling, archive)
 
 
 def save_file(source: Source, path: str | os.PathLike[str]) -> None:
+    """Write the model, zipped if the name ends in .ifczip. The file on disk is replaced whole or not at all."""
     if source.refusal:
         raise CastwayError(source.refusal)
+    path = _path(path)
+    if path.suffix.lower() == ".ifcxml":
+        raise CastwayError(
+            say("{path} is ifcXML, which Castway neither reads nor writes. Use an .ifc file.", path=str(path))
+        )
+    in_place = source.path is not None and os.path.realpath(source.path) == os.path.realpath(path)
     with replacing(path) as temporary:
-        temporary.write_bytes(source.file.to_string().encode())
+        # Python does the writing: IfcOpenShell's own does not notice a full disk.
+        data = written(source.file, source._spelling).encode()
+        if path.suffix.lower() in (".ifczip", ".zip") or (in_place and source._archive):
+            write_archive(temporary, data, source._archive or Archive(f"{path.stem.removesuffix('.ifc')}.ifc"))
+        else:
+            temporary.write_bytes(data)
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a temporary file that replaces `path` in one step once the block has succeeded."""
+    """Yield an empty file, with the same extension, that replaces `path` in one step once the block has succeeded."""
+    path = _path(path)
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    temporary = target.parent / f".castway-{secrets.token_hex(6)}{path.suffix}"
     try:
+        earlier = _replaceable(target, str(path))
         try:
+            temporary.touch(0o600 if earlier else 0o666, exist_ok=False)
             yield temporary
-            if target.exists():
-                shutil.copymode(target, temporary)
+            with temporary.open("rb+") as stream:
+                os.fsync(stream.fileno())
+            if earlier:
+                _take_over(temporary, earlier)
             temporary.replace(target)
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise CastwayError(say("Cannot write {path}: {cause}.", path=str(path), cause=error.strerror)) from error
+        cause = error.strerror or error
+        raise CastwayError(say("Cannot write {path}: {cause}.", path=str(path), cause=cause)) from error
+    # Windows and some network drives cannot sync a folder. The file is in place by now either way.
+    with suppress(OSError):
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def _path(path: str | os.PathLike[str]) -> Path:
+    name = os.fspath(path)
+    if not name.strip() or "\0" in name:
+        raise CastwayError(say("{name} is not a file name.", name=quote(name.replace("\0", " "))))
+    return Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on a name such as "~old.ifc"
+
+
+def _replaceable(target: Path, name: str) -> os.stat_result | None:
+    """The state of the file that is about to be replaced, if there is one."""
+    if not target.parent.is_dir():
+        raise CastwayError(say("The folder {path} does not exist.", path=str(target.parent)))
+    if not target.exists():
+        return None
+    if target.is_dir():
+        raise CastwayError(say("{path} is a folder, not a file.", path=name))
+    # A rename would succeed in both cases, and take the place of a device or of a file that is locked on purpose.
+    if not target.is_file() or not os.access(target, os.W_OK):
+        raise CastwayError(say("{path} is read-only, or not an ordinary file.", path=name))
+    return target.stat()
+
+
+def _take_over(temporary: Path, earlier: os.stat_result) -> None:
+    """Keep owner, group and permissions, as far as this user and this drive allow."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, earlier.st_gid), (earlier.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(temporary, owner, group)
+    with suppress(OSError):
+        temporary.chmod(stat.S_IMODE(earlier.st_mode))
