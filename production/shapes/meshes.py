@@ -1,0 +1,163 @@
+"""Elements' bodies as triangle meshes, in metres, with their openings cut out."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import ifcopenshell
+import numpy as np
+from numpy.typing import NDArray
+
+from ...psets.messages import say
+from ...psets.progress import track
+
+Floats = NDArray[np.float64]
+Indices = NDArray[Any]
+
+DEFLECTION = 0.0002
+"""How far the facets of a curved face may lie from it: well below the millimetre by which pieces are compared."""
+
+_BODIES = ("body", "facetation", "body-fallback")
+_NO_BODIES = frozenset({"annotation", "axis", "box", "clearance", "cog", "footprint", "lighting", "profile"})
+_EYE = np.eye(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A shape in its own coordinates. Elements whose triangles are the same share one object."""
+
+    vertices: Floats
+    triangles: Indices
+
+    @cached_property
+    def volume(self) -> float:
+        # Measured from a point of the solid, since survey coordinates would drown the result in rounding.
+        corners = (self.vertices - self.vertices.mean(axis=0))[self.triangles]
+        return abs(float(np.linalg.det(corners).sum())) / 6
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """A solid where it stands in the model. The 4x4 placement turns and moves, and never scales or mirrors."""
+
+    solid: Solid
+    placement: Floats
+
+    @property
+    def vertices(self) -> Floats:
+        """In the solid's own coordinates, one row each."""
+        return self.solid.vertices
+
+    @property
+    def triangles(self) -> Indices:
+        return self.solid.triangles
+
+    @property
+    def volume(self) -> float:
+        """In cubic metres, whether the faces look outward or inward. An open mesh has no true volume."""
+        return self.solid.volume
+
+    def world_vertices(self) -> Floats:
+        return self.vertices @ self.placement[:3, :3].T + self.placement[:3, 3]
+
+
+def has_body(element: ifcopenshell.entity_instance) -> bool:
+    """Whether the file gives the element a shape of its own, be it buildable or not."""
+    shape = getattr(element, "Representation", None)
+    return shape is not None and any(
+        (each.RepresentationIdentifier or "").casefold() not in _NO_BODIES for each in shape.Representations or ()
+    )
+
+
+def build_meshes(
+    file: ifcopenshell.file, elements: Iterable[ifcopenshell.entity_instance], deflection: float = DEFLECTION
+) -> dict[int, Mesh]:
+    """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
+    wanted = list({element.id(): element for element in elements if element.is_a("IfcProduct")}.values())
+    if not wanted:
+        return {}
+    solids = _Solids()
+    found: dict[int, tuple[int, Solid, bytes]] = {}
+    with _quiet(file):
+        for shape in track(_shapes(file, wanted, deflection), say("Building geometry"), len(wanted)):
+            context, key = shape.context.casefold(), shape.id
+            rank = _BODIES.index(context) if context in _BODIES else len(_BODIES)
+            if context in _NO_BODIES or (key in found and found[key][0] <= rank):
+                continue
+            solid = solids.of(shape.geometry)
+            if solid is not None:
+                found[key] = rank, solid, shape.transformation_buffer
+    matrices = np.frombuffer(b"".join(entry[2] for entry in found.values())).reshape(-1, 4, 4).transpose(0, 2, 1)
+    linear = matrices[:, :3, :3]
+    rigid = (np.abs(linear @ linear.transpose(0, 2, 1) - _EYE).max(axis=(1, 2)) < 1e-9) & (np.linalg.det(linear) > 0)
+    finite = np.isfinite(matrices).all(axis=(1, 2))
+    return {
+        key: Mesh(solid, matrix) if is_rigid else solids.baked(solid, matrix)
+        for (key, (_, solid, _)), matrix, is_rigid, is_finite in zip(
+            found.items(), matrices, rigid, finite, strict=True
+        )
+        if is_finite
+    }
+
+
+class _Solids:
+    """Hands out one Solid for equal triangles."""
+
+    def __init__(self) -> None:
+        self._by_id: dict[str, Solid | None] = {}
+        self._by_content: dict[tuple[bytes, bytes], Solid] = {}
+
+    def of(self, geometry: Any) -> Solid | None:
+        name = geometry.id
+        if name not in self._by_id:
+            vertices, triangles = geometry.verts_buffer, geometry.faces_buffer
+            usable = triangles and np.isfinite(np.frombuffer(vertices)).all()
+            self._by_id[name] = self._shared(vertices, triangles) if usable else None
+        return self._by_id[name]
+
+    def baked(self, solid: Solid, matrix: Floats) -> Mesh:
+        """Move the scale or mirror of a mapped item out of the placement and into the vertices."""
+        linear = matrix[:3, :3]
+        triangles = solid.triangles[:, ::-1] if np.linalg.det(linear) < 0 else solid.triangles
+        placement = np.eye(4)
+        placement[:3, 3] = matrix[:3, 3]
+        return Mesh(self._shared((solid.vertices @ linear.T).tobytes(), triangles.tobytes()), placement)
+
+    def _shared(self, vertices: bytes, triangles: bytes) -> Solid:
+        key = vertices, triangles
+        if key not in self._by_content:
+            points, corners = np.frombuffer(vertices), np.frombuffer(triangles, dtype=np.int32)
+            self._by_content[key] = Solid(points.reshape(-1, 3), corners.reshape(-1, 3))
+        return self._by_content[key]
+
+
+def _shapes(file: ifcopenshell.file, elements: list[ifcopenshell.entity_instance], deflection: float) -> Iterator[Any]:
+    from ifcopenshell import geom
+
+    settings = geom.settings()
+    settings.set("mesher-linear-deflection", deflection)
+    settings.set("no-normals", True)
+    yield from geom.iterator(settings, file, os.cpu_count() or 1, include=elements)
+
+
+@contextmanager
+def _quiet(file: ifcopenshell.file) -> Iterator[None]:
+    """IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json."""
+    if not file.schema.startswith("IFC4X") or sys.__stdout__ is None:
+        yield
+        return
+    sys.__stdout__.flush()
+    kept, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    try:
+        os.dup2(sink, 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(sink)
