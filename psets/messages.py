@@ -35,6 +35,10 @@ class CastwayError(ValueError):
         return self.args[0]
 
 
+class NeedsConfirmation(CastwayError):
+    """The edit would drop something, and the user has not agreed yet."""
+
+
 class Cancelled(CastwayError):
     """The user stopped a long piece of work."""
 

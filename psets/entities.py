@@ -1,0 +1,39 @@
+"""Small facts about IFC entities that every layer needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from operator import attrgetter
+from typing import Any, TypeAlias
+
+import ifcopenshell
+
+Entity: TypeAlias = Any
+"""An `ifcopenshell.entity_instance`. Its attributes depend on its IFC class."""
+
+# Before 0.9 an entity wraps a native one, whose `get_argument` is four times as fast as an attribute.
+_IS_WRAPPED = not hasattr(ifcopenshell.entity_instance, "get_argument")
+native: Callable[[Entity], Any] = attrgetter("wrapped_data") if _IS_WRAPPED else lambda entity: entity
+
+
+def describe(element: Entity) -> str:
+    """How a message names an element."""
+    name = " ".join((element.Name or "").split())
+    return f"{element.is_a()} '{name}'" if name else f"{element.is_a()} {element.GlobalId}"
+
+
+def unique(entities: Iterable[Entity]) -> list[Entity]:
+    """Each entity once, in the order of first appearance."""
+    return list({entity.id(): entity for entity in entities}.values())
+
+
+@cache
+def lineage(schema_identifier: str, ifc_class: str) -> tuple[str, ...]:
+    """A class and its supertypes, nearest first."""
+    declaration = ifcopenshell.schema_by_name(schema_identifier).declaration_by_name(ifc_class)
+    names = []
+    while declaration:
+        names.append(declaration.name())
+        declaration = declaration.supertype()
+    return tuple(names)

@@ -1,0 +1,176 @@
+"""The property sets of a file as plain data, read on demand and kept."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import ifcopenshell
+
+from .entities import Entity, native
+from .standard import ENUMERATED, REFERENCE, SINGLE
+
+
+@dataclass(slots=True, eq=False)
+class Stored:
+    """A property or quantity as the file has it. Equal properties of different sets are one object."""
+
+    name: str
+    kind: str
+    """Its IFC class."""
+    measure: str | None = None
+    """The value's IFC type, or the class of the entity that it refers to."""
+    raw: Any = None
+    """In the file's unit. A tuple for enumerated and list values, and for a document reference."""
+    unit_id: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class StoredSet:
+    id: int
+    name: str
+    properties: list[Stored]
+    """In the order of the set's own list."""
+    by_name: dict[str, Stored]
+    """The properties that have a value, by their name in lower case."""
+
+
+@dataclass(slots=True, eq=False)
+class Holder:
+    """An element or a type, and the sets that it has itself."""
+
+    id: int
+    ifc_class: str
+    set_ids: dict[str, list[int]] = field(default_factory=dict)
+    """By name. More than one id means duplicate sets."""
+    type: Holder | None = None
+
+
+class Index:
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self.file = file
+        self._has_is_typed_by = file.schema != "IFC2X3"
+        self._holders: dict[int, Holder] = {}
+        self._sets: dict[int, StoredSet] = {}
+        self._by_text: dict[str, Stored] = {}
+        self._owner_counts: dict[int, int] = {}
+
+    def holder(self, element: Entity) -> Holder:
+        return self._holders.get(element.id()) or self._read_holder(element)
+
+    def sets(self, holder: Holder, name: str) -> list[StoredSet]:
+        """The holder's own sets of that name."""
+        return [self.set(set_id) for set_id in holder.set_ids.get(name, ())]
+
+    def set(self, set_id: int) -> StoredSet:
+        return self._sets.get(set_id) or self._read_set(set_id)
+
+    def find(self, element: Entity, set_name: str, name: str) -> Stored | None:
+        """Any property or quantity that has a value, on the element or else on its type."""
+        holder: Holder | None = self.holder(element)
+        while holder:
+            for set_id in holder.set_ids.get(set_name, ()):
+                if stored := self.set(set_id).by_name.get(name.casefold()):
+                    return stored
+            holder = holder.type
+        return None
+
+    def owner_count(self, set_id: int) -> int:
+        """How many elements and types have a set."""
+        if set_id not in self._owner_counts:
+            self._owner_counts[set_id] = len(owners_of(self.file, self.file.by_id(set_id)))
+        return self._owner_counts[set_id]
+
+    def forget(self, holder_ids: Iterable[int]) -> None:
+        for holder_id in holder_ids:
+            holder = self._holders.pop(holder_id, None)
+            for set_ids in holder.set_ids.values() if holder else ():
+                for set_id in set_ids:
+                    self._sets.pop(set_id, None)
+                    self._owner_counts.pop(set_id, None)
+
+    def _read_holder(self, element: Entity) -> Holder:
+        holder = self._holders[element.id()] = Holder(element.id(), element.is_a())
+        definitions: list[Any] = []
+        if element.is_a("IfcTypeObject"):
+            definitions += native(element).get_argument(5) or ()
+        elif element.is_a("IfcObject") or element.is_a("IfcProject"):
+            typed_by = element.IsTypedBy if self._has_is_typed_by and not element.is_a("IfcProject") else ()
+            for relation in map(native, (*element.IsDefinedBy, *typed_by)):
+                relating = relation.get_argument(5)
+                if relating is None:
+                    continue
+                if relation.is_a() == "IfcRelDefinesByType":
+                    holder.type = self._type_holder(relating)
+                else:
+                    definitions += definitions_in(relating)
+        for definition in definitions:
+            if definition.is_a() in ("IfcPropertySet", "IfcElementQuantity"):
+                set_ids = holder.set_ids.setdefault(definition.get_argument(2) or "", [])
+                if (set_id := definition.id()) not in set_ids:
+                    set_ids.append(set_id)
+        return holder
+
+    def _type_holder(self, relating: Any) -> Holder | None:
+        if not relating.is_a("IfcTypeObject"):
+            return None
+        return self._holders.get(relating.id()) or self._read_holder(self.file.by_id(relating.id()))
+
+    def _read_set(self, set_id: int) -> StoredSet:
+        entity = native(self.file.by_id(set_id))
+        properties = []
+        for item in entity.get_argument(4 if entity.is_a() == "IfcPropertySet" else 5) or ():
+            # One call for the text costs less than five for the parts, and most properties repeat.
+            text = item.to_string(False).partition("=")[2]
+            stored = self._by_text.get(text)
+            if stored is None:
+                stored = _read_property(item)
+                if stored.kind != REFERENCE:
+                    self._by_text[text] = stored
+            properties.append(stored)
+        by_name = {stored.name.casefold(): stored for stored in reversed(properties) if stored.raw is not None}
+        self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
+        return self._sets[set_id]
+
+
+def definitions_in(relating: Any) -> tuple[Any, ...]:
+    """The sets of a relation: one, or since IFC4 several."""
+    if isinstance(relating, tuple):
+        return relating
+    return (relating,) if relating.id() else tuple(relating.get_argument(0))
+
+
+def owners_of(file: ifcopenshell.file, pset: Entity) -> dict[int, Entity]:
+    """The elements and types that have a set, by id."""
+    owners: dict[int, Entity] = {}
+    for inverse in file.get_inverse(pset):
+        if inverse.is_a("IfcRelDefinesByProperties"):
+            owners.update((element.id(), element) for element in inverse.RelatedObjects or ())
+        elif inverse.is_a("IfcTypeObject"):
+            owners[inverse.id()] = inverse
+    return owners
+
+
+def _read_property(item: Any) -> Stored:
+    stored = Stored(item.get_argument(0) or "", item.is_a())
+    unit = None
+    if stored.kind == SINGLE:
+        value, unit = item.get_argument(2), item.get_argument(3)
+        if hasattr(value, "get_argument"):
+            stored.measure, stored.raw = value.is_a(), value.get_argument(0)
+        else:
+            stored.raw = value
+    elif stored.kind in (ENUMERATED, "IfcPropertyListValue"):
+        if values := [value for value in item.get_argument(2) or () if hasattr(value, "get_argument")]:
+            stored.measure, stored.raw = values[0].is_a(), tuple(value.get_argument(0) for value in values)
+        unit = item.get_argument(3) if stored.kind != ENUMERATED else None
+    elif stored.kind == REFERENCE and (target := item.get_argument(3)) is not None:
+        stored.measure = target.is_a()
+        if target.is_a("IfcExternalReference"):
+            stored.raw = tuple(target.get_argument(position) for position in range(3))
+    elif item.is_a("IfcPhysicalSimpleQuantity"):
+        stored.measure = f"Ifc{stored.kind.removeprefix('IfcQuantity').replace('Weight', 'Mass')}Measure"
+        unit, stored.raw = item.get_argument(2), item.get_argument(3)
+    stored.unit_id = unit.id() if unit is not None else 0
+    return stored

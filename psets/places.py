@@ -1,0 +1,116 @@
+"""Where a field is stored, for a schema and a class."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from .coverage import FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUS_SET
+from .fields import Field, Kind, all_fields
+from .standard import Definition, standard
+
+LAYER = "IfcBuildingElementPart"
+_NEWEST = "IFC4X3"
+_ANY_PIECE = {name for name, covered in SETS.items() if covered.any_piece} | {PRODUCTION}
+# Properties that only IFC2X3 has and that newer files need all the same.
+_KEPT = {"ElementWeight"}
+
+
+@dataclass(frozen=True)
+class Place:
+    set_name: str
+    definition: Definition
+    mirror: str | None = None
+    """The set whose copy of the value is kept equal, where it has one."""
+
+
+@cache
+def place_of(field: Field, schema: str, ifc_class: str, is_carrier: bool = False) -> Place | None:
+    """Where a new value goes, or None where the field does not apply."""
+    sets = standard(schema)
+    if not {"IfcElement", "IfcElementType", "IfcDoorStyle", "IfcWindowStyle"} & set(sets.lineage(ifc_class)):
+        return None
+    if field.name == "Status":
+        common = sets.status_set(ifc_class)
+        return Place(common.name, common.properties["Status"]) if common else Place(STATUS_SET, field.definition)
+    places = [
+        Place(name, definition)
+        for name in field.sets
+        if (definition := definition_in(schema, name, field.name)) and _fits(schema, schema, name, ifc_class)
+    ]
+    if places:
+        twin = {GENERAL: FABRICATION, FABRICATION: GENERAL}.get(places[0].set_name)
+        return replace(places[0], mirror=twin if any(place.set_name == twin for place in places) else None)
+    if any(_falls_back(field, schema, name, ifc_class, is_carrier) for name in field.sets):
+        is_label = field.kind is Kind.DATE and schema == "IFC2X3"
+        return Place(PRODUCTION, _in_schema(field.definition, schema, is_label))
+    return None
+
+
+@cache
+def sources_of(field: Field, schema: str, ifc_class: str) -> tuple[str, ...]:
+    """The sets in which a value is looked for, the proper one first."""
+    place = place_of(field, schema, ifc_class)
+    names = [place.set_name] if place else []
+    if field.name == "Status":
+        stems = standard(schema).lineage(ifc_class)[:3]
+        names += [STATUS_SET, *(f"Pset_{stem.removeprefix('Ifc')}Common" for stem in stems)]
+    elif place is None or place.set_name == PRODUCTION:
+        names += [PRODUCTION] * _shares_production(field) + list(field.sets)
+    elif place.set_name in (GENERAL, FABRICATION):
+        names += [GENERAL, FABRICATION, PRODUCTION]
+    elif field.is_precast and _shares_production(field):
+        names.append(PRODUCTION)
+    return tuple(dict.fromkeys(names))
+
+
+@cache
+def spellings_of(field: Field) -> tuple[str, ...]:
+    """The names under which a value is looked for, in lower case."""
+    return (field.name.casefold(), *(old.casefold() for old, new in RENAMED.items() if new == field.name))
+
+
+def definition_in(schema: str, set_name: str, name: str) -> Definition | None:
+    """How a schema defines a property, given by its IFC4X3 name."""
+    covered = standard(schema).get(set_name)
+    definitions = covered.properties.values() if covered else ()
+    return next((d for d in definitions if RENAMED.get(d.name, d.name) == name), None)
+
+
+@cache
+def takes_precast_sets(schema: str, ifc_class: str) -> bool:
+    """Whether the standard's precast sets may stand on a class."""
+    return _fits(schema, schema, GENERAL, ifc_class)
+
+
+def _fits(schema: str, listed_in: str, set_name: str, ifc_class: str) -> bool:
+    definition = standard(listed_in).get(set_name)
+    if definition is None:
+        return False
+    # The standard's text lets a sandwich layer carry the General set, though its lists omit the class.
+    is_layer = set_name == GENERAL and LAYER in standard(schema).lineage(ifc_class)
+    return is_layer or standard(schema).applies(definition, ifc_class)
+
+
+def _falls_back(field: Field, schema: str, set_name: str, ifc_class: str, is_carrier: bool) -> bool:
+    if set_name != PRODUCTION:
+        exists = definition_in(_NEWEST, set_name, field.name) or definition_in(schema, set_name, field.name)
+        if not (SETS[set_name].precast and (exists or field.name in _KEPT) and _shares_production(field)):
+            return False
+    if set_name in _ANY_PIECE:
+        return is_carrier or takes_precast_sets(schema, ifc_class) or _fits(schema, _NEWEST, GENERAL, ifc_class)
+    return _fits(schema, _NEWEST, set_name, ifc_class)
+
+
+def _shares_production(field: Field) -> bool:
+    """`Castway_Production` has one slot per name. Where General has that name, it is General's."""
+    bare = all_fields().get(field.name, field)
+    return field.is_precast and (GENERAL in field.sets or GENERAL not in bare.sets)
+
+
+def _in_schema(definition: Definition, schema: str, is_label: bool) -> Definition:
+    if is_label:
+        return replace(definition, measure="IfcLabel")
+    if schema == "IFC2X3" and definition.measure == "IfcNonNegativeLengthMeasure":
+        return replace(definition, measure="IfcLengthMeasure")
+    return definition

@@ -1,0 +1,238 @@
+"""Putting properties into the sets of elements and types, so that nothing else in the file changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import ifcopenshell.guid
+
+from .entities import Entity
+from .index import Index, owners_of
+from .messages import say
+from .progress import track
+from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
+
+_SUPPORTING = (
+    "IfcProperty", "IfcPropertyEnumeration", "IfcExternalReference", "IfcNamedUnit", "IfcDerivedUnit",
+    "IfcDerivedUnitElement", "IfcMeasureWithUnit", "IfcDimensionalExponents",
+)  # fmt: skip
+
+
+class Content(NamedTuple):
+    """A property to write. `raw` is in the file's unit; a tuple for choices and for a document's three parts."""
+
+    definition: Definition
+    raw: Any
+    unit_id: int = 0
+
+
+class Put(NamedTuple):
+    spellings: tuple[str, ...]
+    """The names, in lower case, of the properties that it replaces."""
+    content: Content | None
+    """None only removes them."""
+
+
+class SetEditor:
+    """Collects puts, and then writes each set once. Use it inside `Journal.edit`."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._file = index.file
+        self._elements: dict[int, Entity] = {}
+        self._edits: dict[int, dict[int, list[Put]]] = {}
+        self._new: dict[tuple[int, str], list[Content]] = {}
+        self._leaving: dict[int, set[int]] = {}
+        self._loose: dict[int, Entity] = {}
+        self._enumerations: dict[Definition, Entity] = {}
+
+    def put(self, element: Entity, set_name: str, put: Put) -> None:
+        holder = self._index.holder(element)
+        self._elements[holder.id] = element
+        sets = self._index.sets(holder, set_name)
+        holding = [s for s in sets if any(p.name.casefold() in put.spellings for p in s.properties)]
+        for stored_set in holding or (sets[:1] if put.content else ()):
+            self._edits.setdefault(stored_set.id, {}).setdefault(holder.id, []).append(put)
+        if put.content and not sets:
+            self._new.setdefault((holder.id, set_name), []).append(put.content)
+
+    def write(self) -> set[int]:
+        """Write, and return the ids of the elements and types whose sets are different now."""
+        touched = set(self._elements)
+        for set_id, edits in track(self._edits.items(), say("Writing properties")):
+            touched.update(self._edit_set(self._file.by_id(set_id), edits))
+        for (holder_id, name), contents in track(self._new.items(), say("Adding property sets")):
+            self._add_set(self._elements[holder_id], name, None, [self._create(content) for content in contents])
+        for set_id, holder_ids in track(self._leaving.items(), say("Removing property sets")):
+            self.detach(self._file.by_id(set_id), holder_ids)
+        self.sweep()
+        return touched
+
+    def detach(self, pset: Entity, holder_ids: set[int]) -> None:
+        """Take a set from some of its owners, and out of the file where none is left. `sweep` must follow."""
+        for inverse in self._file.get_inverse(pset):
+            if inverse.is_a("IfcTypeObject") and inverse.id() in holder_ids:
+                inverse.HasPropertySets = [s for s in inverse.HasPropertySets if s != pset] or None
+            elif inverse.is_a("IfcRelDefinesByProperties"):
+                self._leave_relation(inverse, pset, holder_ids)
+        if not owners_of(self._file, pset):
+            self._release(pset.HasProperties or ())
+            for link in self._file.get_inverse(pset):
+                if link.is_a("IfcRelDefinesByTemplate") and len(link.RelatedPropertySets) == 1:
+                    self._file.remove(link)
+            self._file.remove(pset)
+
+    def sweep(self) -> None:
+        """Remove the properties, units and references that nothing uses any more."""
+        while self._loose:
+            batch, self._loose = self._loose, {}
+            for entity_id, entity in track(batch.items(), say("Removing unused properties")):
+                if not self._file.get_total_inverses(entity):
+                    self._release(self._file.traverse(entity, max_levels=1)[1:])
+                    self._loose.pop(entity_id, None)
+                    self._file.remove(entity)
+
+    def _release(self, entities: Iterable[Entity | None]) -> None:
+        for entity in entities:
+            if entity is not None and entity.id() and any(entity.is_a(name) for name in _SUPPORTING):
+                self._loose[entity.id()] = entity
+
+    def _edit_set(self, pset: Entity, edits: dict[int, list[Put]]) -> Iterable[int]:
+        owners = owners_of(self._file, pset)
+        staying = None
+        if len(edits) >= len(owners):
+            staying = next(iter(edits.values()))
+            # Owners that all get the same values go on sharing. Otherwise the first one keeps the set.
+            edits = dict(list(edits.items())[1:]) if any(puts != staying for puts in edits.values()) else {}
+        stored = self._index.set(pset.id()).properties
+        properties = [(s.name.casefold(), p) for s, p in zip(stored, pset[4] or (), strict=True)]
+        for holder_id, puts in track(edits.items(), say("Unsharing property sets")) if edits else ():
+            replaced = {name for put in puts for name in put.spellings}
+            kept = [self._copy(p) for name, p in properties if name not in replaced]
+            for put in puts:
+                if put.content:
+                    kept.append(self._create(put.content, next((p for n, p in properties if n in put.spellings), None)))
+            if kept:
+                self._add_set(self._elements[holder_id], pset.Name, pset.Description, kept)
+            self._leaving.setdefault(pset.id(), set()).add(holder_id)
+        if staying is not None and not self._edit_in_place(pset, properties, staying):
+            self._leaving.setdefault(pset.id(), set()).update(owners)
+        return owners
+
+    def _edit_in_place(self, pset: Entity, properties: list[tuple[str, Entity]], puts: list[Put]) -> bool:
+        """False where the set would be left empty."""
+        result, is_same_list = properties, True
+        for spellings, content in puts:
+            old = [p for name, p in result if name in spellings]
+            if content and len(old) == 1 and self._update(old[0], content):
+                continue
+            is_same_list = False
+            self._release(old)
+            result = [(name, p) for name, p in result if name not in spellings]
+            if content:
+                result.append((spellings[0], self._create(content, old[0] if old else None)))
+        if result and not is_same_list:
+            pset[4] = [p for _, p in result]
+        return bool(result)
+
+    def _update(self, prop: Entity, content: Content) -> bool:
+        """Change a property itself, which is possible where it has the right kind and no other set shares it."""
+        definition = content.definition
+        if prop.is_a() != definition.kind or self._file.get_total_inverses(prop) > 1:
+            return False
+        if prop[0] != definition.name:
+            prop[0] = definition.name
+        last = prop[3]
+        if definition.kind != REFERENCE:
+            prop[2] = self._value(content)
+        wanted = self._last_attribute(content, last)
+        if (wanted.id() if wanted is not None else 0) != (last.id() if last is not None else 0):
+            prop[3] = wanted
+            self._release([last])
+        return True
+
+    def _create(self, content: Content, old: Entity | None = None) -> Entity:
+        definition = content.definition
+        value = None if definition.kind == REFERENCE else self._value(content)
+        description = old[1] if old is not None else None
+        last = self._last_attribute(content, None)
+        return self._file.create_entity(definition.kind, definition.name, description, value, last)
+
+    def _value(self, content: Content) -> Any:
+        measure = content.definition.measure
+        if content.definition.kind == ENUMERATED:
+            return [self._file.create_entity(measure, choice) for choice in content.raw]
+        return self._file.create_entity(measure, content.raw)
+
+    def _last_attribute(self, content: Content, present: Entity | None) -> Entity | None:
+        """The unit of a single value, the enumeration of a choice, or the target of a reference."""
+        if content.definition.kind == SINGLE:
+            return self._file.by_id(content.unit_id) if content.unit_id else None
+        if content.definition.kind == ENUMERATED:
+            listed = {value[0] for value in present.EnumerationValues or ()} if present is not None else set()
+            return present if listed.issuperset(content.raw) else self._enumeration(content.definition)
+        if present is None or not present.is_a("IfcDocumentReference") or self._file.get_total_inverses(present) > 1:
+            return self._file.create_entity("IfcDocumentReference", *content.raw)
+        # The schema wants either a name or a link to a document's record, never both.
+        is_linked = self._file.schema != "IFC2X3" and present.ReferencedDocument is not None
+        for position, part in enumerate(content.raw[: 2 if is_linked else 3]):
+            present[position] = part
+        return present
+
+    def _enumeration(self, definition: Definition) -> Entity:
+        if definition not in self._enumerations:
+            for existing in self._file.by_type("IfcPropertyEnumeration"):
+                values = {value[0] for value in existing.EnumerationValues or ()}
+                if existing.Name == definition.enumeration and values == set(definition.choices):
+                    self._enumerations[definition] = existing
+                    break
+            else:
+                labels = self._value(Content(definition, definition.choices))
+                created = self._file.create_entity("IfcPropertyEnumeration", definition.enumeration, labels)
+                self._enumerations[definition] = created
+        return self._enumerations[definition]
+
+    def _copy(self, value: Any) -> Any:
+        """Properties and typed values are copied, since a property belongs to one set. The rest is shared."""
+        if isinstance(value, tuple):
+            return [self._copy(item) for item in value]
+        if not isinstance(value, ifcopenshell.entity_instance):
+            return value
+        if value.id() and not value.is_a("IfcProperty"):
+            return value
+        copy = self._file.create_entity(value.is_a(), *([] if value.id() else [value[0]]))
+        for position in range(len(value)) if value.id() else ():
+            if (attribute := value[position]) not in (None, ()):
+                copy[position] = self._copy(attribute)
+        return copy
+
+    def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
+        history = self._history(element)
+        guid = ifcopenshell.guid.new
+        pset = self._file.create_entity("IfcPropertySet", guid(), history, name, description, properties)
+        if element.is_a("IfcTypeObject"):
+            element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
+        else:
+            self._file.create_entity("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
+
+    def _history(self, element: Entity) -> Entity | None:
+        history = element[1]
+        if history is None and self._file.schema == "IFC2X3":
+            return next(iter(self._file.by_type("IfcOwnerHistory")), None)
+        return history
+
+    def _leave_relation(self, relation: Entity, pset: Entity, holder_ids: set[int]) -> None:
+        related, relating = relation.RelatedObjects or (), relation.RelatingPropertyDefinition
+        leaving = [element for element in related if element.id() in holder_ids]
+        if not leaving:
+            return
+        bundle = relating if isinstance(relating, tuple) else () if relating.id() else relating[0]
+        for other in bundle:
+            if other != pset:
+                guid = ifcopenshell.guid.new()
+                self._file.create_entity("IfcRelDefinesByProperties", guid, relation[1], None, None, leaving, other)
+        if len(leaving) == len(related):
+            self._file.remove(relation)
+        else:
+            relation.RelatedObjects = [element for element in related if element.id() not in holder_ids]

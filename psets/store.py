@@ -1,0 +1,176 @@
+"""Reading fields from elements as typed values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+import ifcopenshell
+
+from .coverage import PRODUCTION, SETS, STATUS_SET
+from .dates import is_stored_date
+from .entities import Entity
+from .fields import Field, Kind, all_fields
+from .file_units import FileUnits
+from .index import Holder, Index, Stored
+from .messages import CastwayError
+from .places import Place, place_of, sources_of, spellings_of
+from .standard import REFERENCE, standard
+from .units import MEASURES, UNITS, Quantity, Unit, imperial
+from .values import Document, Value, format_value, parse_value
+
+
+class Reading(NamedTuple):
+    value: Value
+    """What cannot be read as the field's kind, such as a bad date, is its text."""
+    stored: Stored
+    set_name: str
+    set_id: int
+    inherited: bool
+    """True where it comes from the element's type."""
+
+
+class Store:
+    """The values of one file. It reads an element once: `Project.sync` keeps it current."""
+
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self.file = file
+        self.schema: str = file.schema
+        self.standard = standard(self.schema)
+        self.index = Index(file)
+        self.units = FileUnits(file)
+        self._decoded: dict[tuple[Stored, Field], Value | None] = {}
+        self._readings: dict[int, dict[str, Reading]] = {}
+
+    def place(self, element: Entity, field: Field, is_carrier: bool = False) -> Place | None:
+        return place_of(field, self.schema, self.index.holder(element).ifc_class, is_carrier)
+
+    def get(self, element: Entity, field: Field) -> Value | None:
+        reading = self.read(element, field)
+        return reading.value if reading else None
+
+    def read(self, element: Entity, field: Field) -> Reading | None:
+        """The element's own value, or else its type's."""
+        return self._read(self.index.holder(element), field)
+
+    def read_in(self, element: Entity, field: Field, set_name: str) -> Reading | None:
+        """The same, from one set alone."""
+        return self._find(self.index.holder(element), field, (set_name,))
+
+    def readings(self, element: Entity) -> dict[str, Reading]:
+        """Every covered property that has a value, by its bare IFC4X3 name."""
+        holder = self.index.holder(element)
+        if holder.id not in self._readings:
+            known = _fields_by_spelling()
+            present = {
+                known[name]: None
+                for owner in (holder, holder.type)
+                for set_name, set_ids in (owner.set_ids.items() if owner else ())
+                if set_name in SETS or set_name in (PRODUCTION, STATUS_SET) or set_name.endswith("Common")
+                for set_id in set_ids
+                for name in self.index.set(set_id).by_name
+                if name in known
+            }
+            self._readings[holder.id] = {f.name: reading for f in present if (reading := self._read(holder, f))}
+        return self._readings[holder.id]
+
+    def names_in(self, element: Entity, set_names: tuple[str, ...]) -> set[str]:
+        """The names, in lower case, that have a value in any of those sets, on the element or its type."""
+        names: set[str] = set()
+        owner: Holder | None = self.index.holder(element)
+        while owner:
+            for set_name in set_names:
+                for set_id in owner.set_ids.get(set_name, ()):
+                    names.update(self.index.set(set_id).by_name)
+            owner = owner.type
+        return names
+
+    def decode(self, stored: Stored, field: Field) -> Value | None:
+        """A stored property as a value of the field, however it was written."""
+        key = (stored, field)
+        if key not in self._decoded:
+            self._decoded[key] = self._decode(stored, field)
+        return self._decoded[key]
+
+    def number(self, stored: Stored, quantity: Quantity | None = None) -> float | None:
+        """Any stored number in SI. Without `quantity`, its measure type says what it is."""
+        if isinstance(stored.raw, bool) or not isinstance(stored.raw, int | float) or not math.isfinite(stored.raw):
+            return None
+        quantity = quantity or MEASURES.get(stored.measure or "", Quantity.NUMBER)
+        return self.units.effective(quantity, stored.unit_id).to_si(stored.raw)
+
+    def conforms(self, reading: Reading, field: Field, place: Place) -> bool:
+        """Whether a value is written as the schema defines it."""
+        stored, definition = reading.stored, place.definition
+        if (reading.set_name, stored.name, stored.kind) != (place.set_name, definition.name, definition.kind):
+            return False
+        if field.kind is Kind.DOCUMENT:
+            return True
+        if stored.measure != definition.measure:
+            return False
+        if field.kind is Kind.CHOICE:
+            return all(choice in definition.choices for choice in stored.raw)
+        return field.kind is not Kind.DATE or is_stored_date(stored.raw)
+
+    def display_unit(self, field: Field, reading: Reading | None = None) -> Unit:
+        """The unit to show: the value's own where that is one for people, else the usual one for this project."""
+        unit_id = reading.stored.unit_id if reading else 0
+        own = self.units.own(unit_id, field.quantity) if unit_id else None
+        if own in UNITS[field.quantity][1:] and own is not None:
+            return own
+        declared = self.units.declared(field.quantity)
+        if declared and declared.symbol in ("psi", "ksi"):
+            return declared
+        return imperial(field.unit) if self.units.is_imperial else field.unit
+
+    def show(self, field: Field, value: Value | None, reading: Reading | None = None) -> str:
+        """A value as this project's people read it."""
+        return format_value(field, value, self.display_unit(field, reading) if isinstance(value, float) else None)
+
+    def forget(self, holder_ids: Iterable[int]) -> None:
+        holder_ids = list(holder_ids)
+        self.index.forget(holder_ids)
+        for holder_id in holder_ids:
+            self._readings.pop(holder_id, None)
+
+    def _read(self, holder: Holder, field: Field) -> Reading | None:
+        return self._find(holder, field, sources_of(field, self.schema, holder.ifc_class))
+
+    def _find(self, holder: Holder, field: Field, set_names: tuple[str, ...]) -> Reading | None:
+        spellings = spellings_of(field)
+        owner: Holder | None = holder
+        while owner:
+            for set_name in set_names:
+                for set_id in owner.set_ids.get(set_name, ()):
+                    by_name = self.index.set(set_id).by_name
+                    for name in spellings:
+                        if name in by_name and (value := self.decode(by_name[name], field)) is not None:
+                            return Reading(value, by_name[name], set_name, set_id, owner is not holder)
+            owner = owner.type
+        return None
+
+    def _decode(self, stored: Stored, field: Field) -> Value | None:
+        raw = stored.raw
+        if stored.kind == REFERENCE:
+            document = Document(*(part or None for part in raw or ()))
+            return None if not any(document) else document if field.kind is Kind.DOCUMENT else str(document.name)
+        if isinstance(raw, tuple) and field.kind is not Kind.CHOICE:
+            if len(raw) > 1:
+                return ", ".join(map(str, raw))
+            raw = raw[0]
+            stored = Stored(stored.name, stored.kind, stored.measure, raw, stored.unit_id)
+        if raw is None or (stored.measure == "IfcLogical" and raw == "UNKNOWN"):
+            return None
+        if field.kind is Kind.NUMBER and (number := self.number(stored, field.quantity)) is not None:
+            return number
+        try:
+            return parse_value(field, raw, self.units.effective(field.quantity, stored.unit_id))
+        except CastwayError:
+            return ", ".join(map(str, raw)) if isinstance(raw, tuple) else str(raw)
+
+
+@cache
+def _fields_by_spelling() -> dict[str, Field]:
+    return {spelling: field for field in all_fields().values() for spelling in spellings_of(field)}

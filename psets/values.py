@@ -1,0 +1,158 @@
+"""Typed values: taking them from people and scripts, comparing them, and showing them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from numbers import Real
+from typing import NamedTuple, TypeAlias
+
+from .dates import DateOrder, format_date, parse_date
+from .fields import Field, Kind
+from .messages import CastwayError, nearest, quote, say
+from .quantities import DecimalSign, parse_amount
+from .standard import Definition
+from .units import Unit, format_number, si_unit
+
+MAX_LABEL_LENGTH = 255
+_LARGEST = 1e30
+_YES = {"yes", "y", "true", "t", ".t.", "1", "ja", "oui", "wahr", "vrai", "はい", "是"}
+_NO = {"no", "n", "false", "f", ".f.", "0", "nein", "nee", "non", "falsch", "faux", "いいえ", "否"}
+
+
+class Document(NamedTuple):
+    """A reference to a document. As text its parts stand between bars: `location | identification | name`."""
+
+    location: str | None = None
+    identification: str | None = None
+    name: str | None = None
+
+
+Value: TypeAlias = float | bool | str | tuple[str, ...] | Document
+"""Numbers are SI, dates are ISO 8601 text, and several choices at once are a tuple."""
+
+
+def parse_value(
+    field: Field,
+    given: object,
+    unit: Unit | None = None,
+    *,
+    decimal: DecimalSign | None = None,
+    order: DateOrder | None = None,
+) -> Value | None:
+    """What a person or a script means. None and empty text mean no value.
+
+    A Python number is SI. Text without a unit is in `unit`, or else SI where that is plausible.
+    """
+    if given is None or (isinstance(given, str) and not given.strip()):
+        return None
+    if field.kind is Kind.NUMBER:
+        return _number(field, given, unit, decimal)
+    if field.kind is Kind.BOOLEAN:
+        return _boolean(given)
+    if field.kind is Kind.CHOICE:
+        return _choices(field, given)
+    if field.kind is Kind.DOCUMENT:
+        return _document(given)
+    if field.kind is Kind.DATE:
+        return parse_date(given if isinstance(given, date) else str(given), order)
+    return _text(given)
+
+
+def violation(definition: Definition, value: Value) -> str | None:
+    """Why the schema forbids a value, or None where it is allowed."""
+    if isinstance(value, float):
+        if definition.measure.startswith("IfcPositive") and value <= 0:
+            return say("The value must be greater than zero")
+        if definition.measure.startswith("IfcNonNegative") and value < 0:
+            return say("The value must not be negative")
+    elif not isinstance(value, bool) and definition.measure != "IfcText":
+        longest = max(len(text or "") for text in (value if isinstance(value, tuple) else (value,)))
+        if longest > MAX_LABEL_LENGTH:
+            return say("The text has {count} characters, and IFC allows 255", count=longest)
+    return None
+
+
+def same_value(first: Value | None, second: Value | None, tolerance: float = 1e-12) -> bool:
+    """Numbers are the same within a relative tolerance. Pass 1e-6 for those that a 32-bit editor may have saved."""
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=tolerance)
+    return first == second and isinstance(first, bool) == isinstance(second, bool)
+
+
+def format_value(field: Field, value: Value | None, unit: Unit | None = None, digits: int = 6) -> str:
+    """Text that `parse_value` reads back. A number is in `unit`, or else in the field's metric unit."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return (unit or field.unit).format(value, digits)
+    if isinstance(value, Document):
+        return " | ".join(part or "" for part in value).rstrip(" |")
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
+    return format_date(value) if field.kind is Kind.DATE else value
+
+
+def _number(field: Field, given: object, unit: Unit | None, decimal: DecimalSign | None) -> float:
+    if isinstance(given, str):
+        amount = parse_amount(given, field.quantity, decimal)
+        value = (amount.unit or unit or si_unit(field.quantity)).to_si(amount.number)
+        low, high = field.entry.plausible or (value, value)
+        if not (amount.unit or unit) and field.quantity.has_dimension and value > 0 and not low <= value <= high:
+            example = f"{given.strip()} {field.unit.symbol}"
+            raise CastwayError(say("{text} needs a unit, such as {example}", text=quote(given), example=quote(example)))
+    elif isinstance(given, Real | Decimal) and not isinstance(given, bool):
+        value = float(given) if not isinstance(given, int) or abs(given) < _LARGEST else math.inf
+    else:
+        raise CastwayError(say("{text} is not a number", text=quote(given)))
+    if not abs(value) < _LARGEST:
+        raise CastwayError(say("{text} is out of range", text=quote(given)))
+    return value + 0.0
+
+
+def _boolean(given: object) -> bool:
+    word = (format_number(given) if isinstance(given, float) and given in (0, 1) else str(given)).strip().casefold()
+    if word not in _YES | _NO:
+        raise CastwayError(say("{text} is neither yes nor no", text=quote(given)))
+    return word in _YES
+
+
+def _choices(field: Field, given: object) -> Value | None:
+    choices = field.definition.choices
+    words = given if isinstance(given, list | tuple) else re.split("[,;]", str(given))
+    found: dict[str, None] = {}
+    for word in words:
+        choice = re.sub(r"[\s_-]", "", str(word)).upper()
+        if choice not in choices:
+            likely = nearest(choice, choices)
+            listed = ", ".join(sorted(choices, key=lambda c: c != likely))
+            raise CastwayError(say("{text} is not one of {choices}", text=quote(word), choices=listed))
+        found[choice] = None
+    return tuple(found) if len(found) > 1 else next(iter(found), None)
+
+
+def _document(given: object) -> Document | None:
+    if isinstance(given, Mapping) and {str(key).lower() for key in given} <= set(Document._fields):
+        given = Document(**{str(key).lower(): part for key, part in given.items()})
+    parts = given.split("|", 2) if isinstance(given, str) else given
+    if not isinstance(parts, list | tuple) or len(parts) > len(Document._fields):
+        raise CastwayError(say("{text} is no document: give its location, identification and name", text=quote(given)))
+    document = Document(*(_text(part).strip() or None if part is not None else None for part in parts))
+    # IFC demands a name, so a reference without one takes its file's name or its identification.
+    file_name = re.split(r"[/\\]", (document.location or "").rstrip("/\\"))[-1]
+    name = document.name or file_name or document.identification or document.location
+    return document._replace(name=name) if name else None
+
+
+def _text(given: object) -> str:
+    if isinstance(given, bool) or not isinstance(given, str | int | float):
+        raise CastwayError(say("{text} is not text", text=quote(given)))
+    text = str(given)
+    if re.search("[\x00\ud800-\udfff]", text):
+        raise CastwayError(say("The text holds a character that IFC cannot store"))
+    return text
