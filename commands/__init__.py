@@ -1,0 +1,84 @@
+"""The command line. Each command is a module with `configure(parser)` and `run(arguments)`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ..psets.messages import CastwayError, NeedsConfirmation
+from .terminal import one_line, showing_progress
+
+COMMANDS = {
+    "demo": "build a small precast frame with a road, check it and draw it",
+    "check": "check models, and write a report",
+    "fix": "repair what has one right answer",
+    "set": "set properties on selected elements",
+    "stage": "set the fabrication stage of pieces",
+    "pieces": "list the precast pieces",
+    "progress": "count pieces and tonnes per stage and storey",
+    "precast": "say whether selected elements are precast",
+    "adopt": "copy vendors' data into the standard properties",
+    "number": "issue serial or location numbers",
+    "carry": "move entered data from an earlier issue to a new one",
+    "mark": "give identical pieces one mark",
+    "measure": "fill slopes and dimensions from the shapes",
+    "export": "write a schedule",
+    "import": "read a schedule",
+    "ids": "write the rules that IDS can express",
+    "picture": "draw the model in a color scheme",
+    "settings": "show or change the project's settings",
+}
+BAD_INPUT = 2
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CastwayError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status 0 is success, 1 means that `check` found errors, 2 is bad input."""
+    argv = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return _dispatch(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except CastwayError as error:
+        hint = ". Add --yes to go ahead" if isinstance(error, NeedsConfirmation) else ""
+        print(f"castway: {one_line(str(error))}{hint}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("castway: cancelled", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # Python flushes again on exit, and would complain about the closed pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _dispatch(argv: list[str]) -> int:
+    if not argv or argv[0] not in COMMANDS:
+        from .. import __version__
+
+        parser = _Parser(prog="castway", description="Precast concrete and pavements in IFC.")
+        parser.add_argument("--version", action="version", version=f"castway {__version__}")
+        choices = parser.add_subparsers(metavar="COMMAND", required=True)
+        for name, summary in COMMANDS.items():
+            choices.add_parser(name, help=summary)
+        parser.parse_args(argv)
+        parser.error("the command comes first")
+    name = argv[0]
+    # `import` is a keyword, and cannot name a module.
+    command = import_module(f".{'import_' if name == 'import' else name}", __name__)
+    parser = _Parser(prog=f"castway {name}", description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
+    command.configure(parser)
+    arguments = parser.parse_intermixed_args(argv[1:])
+    with showing_progress():
+        return command.run(arguments)

@@ -1,0 +1,7 @@
+"""`python -m castway`."""
+
+import sys
+
+from .commands import main
+
+sys.exit(main())

@@ -1,0 +1,81 @@
+"""What the commands share: opening a model, selecting in it, and writing an edit."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..production.project import Project
+from ..production.selecting import select
+from ..psets.entities import Entity
+from ..psets.files import Source, open_file, save_file
+from ..psets.messages import CastwayError, quote, say
+from ..psets.plan import Plan
+from .terminal import print_table, remark, tell
+
+
+def add_model(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="an .ifc or .ifczip file")
+
+
+def add_select(parser: ArgumentParser, required: bool = False) -> None:
+    parser.add_argument("--select", metavar="Q", required=required, help="a selector query or a GlobalId")
+
+
+def add_output(parser: ArgumentParser, required: bool = True) -> None:
+    """The options of a command that edits."""
+    group = parser.add_mutually_exclusive_group(required=required)
+    group.add_argument("-o", "--out", "--output", dest="out", metavar="OUT", help="write the edited model here")
+    group.add_argument("--in-place", action="store_true", help="replace the model")
+    group.add_argument("--dry-run", action="store_true", help="show the changes, and write nothing")
+    parser.add_argument("--yes", action="store_true", help="agree where the edit drops data")
+
+
+def open_project(path: str | Path) -> tuple[Source, Project]:
+    source = open_file(path)
+    project = Project(source.file)
+    for notice in source.notices:
+        remark(notice)
+    return source, project
+
+
+def selection(project: Project, arguments: Namespace) -> list[Entity] | None:
+    """What `--select` finds, or None without it."""
+    if arguments.select is None:
+        return None
+    if not (elements := select(project.file, arguments.select)):
+        raise CastwayError(say("The selection is empty: {text} finds nothing", text=quote(arguments.select)))
+    return elements
+
+
+def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespace) -> int:
+    """Preview the plan, or apply it and save."""
+    if arguments.dry_run:
+        if rows := plan.rows():
+            print_table(("Element", "GlobalId", "Property", "Old", "New", "Note"), rows)
+        lines = [plan.summary(), *plan.remarks(), *([plan.question] if plan.question else []), "Nothing was written."]
+    else:
+        if source.refusal:
+            raise CastwayError(source.refusal)
+        lines = [plan.summary(), *plan.remarks()]
+        project.apply(plan, confirmed=arguments.yes)
+        if plan or not arguments.in_place:
+            path = source.path if arguments.in_place else arguments.out
+            save_file(source, path or "")
+            lines.append(f"Wrote {path}")
+    for line in lines:
+        tell(line)
+    return 0
+
+
+def assignments(words: list[str]) -> dict[str, str]:
+    """The values of arguments written as NAME=VALUE."""
+    values: dict[str, str] = {}
+    for word in words:
+        name, sign, value = word.partition("=")
+        if not sign:
+            raise CastwayError(say("{text} is not of the form NAME=VALUE", text=quote(word)))
+        if name in values:
+            raise CastwayError(say("{name} is given twice", name=name))
+        values[name] = value
+    return values

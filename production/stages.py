@@ -1,0 +1,221 @@
+"""Where a piece stands in the chain of stages, and moving it along."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
+from ..psets.dates import as_datetime, parse_date
+from ..psets.entities import Entity
+from ..psets.fields import find_field
+from ..psets.messages import CastwayError, Message, quote, say
+from ..psets.plan import Plan, names_of
+from ..psets.progress import track
+from ..psets.values import parse_value
+from .chain import HOLD, HOLD_DATE, HOLD_REASON, ON_HOLD, PRODUCED, STAGE, STANDARD_DATES, Chain, Stage, hold_named
+from .editing import require_selection
+from .project import Project
+
+When = str | date | None
+
+_BACK = say("moves back")
+_EARLY = say("The date lies before that of an earlier stage")
+
+
+class Standing(NamedTuple):
+    """What a carrier records. Ranks are places in the project's chain."""
+
+    rank: int = -1
+    """The furthest stage that the stored stage or any date shows, or -1."""
+    dates: dict[int, datetime] = {}
+    planned: dict[int, datetime] = {}
+    hold: str | None = None
+    """`ON_HOLD` or `REJECTED`."""
+    held_since: datetime | None = None
+
+    def rank_on(self, day: date) -> int:
+        """The stage at the end of a day. A stage without a date counts from the last date that the piece has."""
+        reached = [rank for rank, moment in self.dates.items() if moment.date() <= day]
+        return self.rank if len(reached) == len(self.dates) else max(reached, default=-1)
+
+
+_NOTHING = Standing()
+
+
+def standing_of(project: Project, carrier: Entity) -> Standing:
+    store, chain = project.store, project.chain
+    present = store.names_in(carrier, (PRODUCTION, FABRICATION, GENERAL))
+    if not present:
+        return _NOTHING
+    dates: dict[int, datetime] = {}
+    planned: dict[int, datetime] = {}
+    stored = chain.lookup(store.get(carrier, STAGE)) if "stage" in present else None
+    for rank, stage in enumerate(chain.stages):
+        for field, found in ((stage.date, dates), (stage.planned, planned)):
+            if field.name.casefold() in present and (moment := as_datetime(store.get(carrier, field))):
+                found[rank] = moment
+    rank = max([chain.ranks[stored.key] if stored else -1, *dates])
+    if "hold" in present and (hold := store.get(carrier, HOLD)):
+        return Standing(rank, dates, planned, hold_named(hold) or ON_HOLD, as_datetime(store.get(carrier, HOLD_DATE)))
+    return Standing(rank, dates, planned)
+
+
+def stage_of(project: Project, carrier: Entity) -> Stage | None:
+    rank = standing_of(project, carrier).rank
+    return project.chain.stages[rank] if rank >= 0 else None
+
+
+def is_produced(project: Project, carrier: Entity) -> bool:
+    """Whether the piece exists in concrete."""
+    produced = project.chain.ranks.get(PRODUCED)
+    if produced is not None and standing_of(project, carrier).rank >= produced:
+        return True
+    return any(project.store.get(carrier, find_field(name)) for name in STANDARD_DATES.values())
+
+
+def plan_stage(project: Project, elements: Sequence[Entity], name: str, on: When = None, reason: str = "") -> Plan:
+    """Put pieces at a stage, on hold or among the rejected. Without a date it is today, or the one they have."""
+    if hold := hold_named(name):
+        return _plan_hold(project, elements, hold, on, reason)
+    stage = project.sync().chain.find(name)
+    plan, carriers = _start(project, elements)
+    for carrier in track(_not_held(project, plan, carriers), say("Preparing the changes")):
+        move_to(project, plan, carrier, stage, _stamp(on))
+    return ask_about_moves_back(plan)
+
+
+def plan_advance(project: Project, elements: Sequence[Entity], on: When = None) -> Plan:
+    """Move each piece to the stage after its own."""
+    plan, carriers = _start(project, elements)
+    stages = project.chain.stages
+    for carrier in track(_not_held(project, plan, carriers), say("Preparing the changes")):
+        rank = standing_of(project, carrier).rank + 1
+        if rank < len(stages):
+            move_to(project, plan, carrier, stages[rank], _stamp(on))
+        else:
+            plan.skip(carrier, say("It is at the last stage"))
+    return plan
+
+
+def plan_planned(project: Project, elements: Sequence[Entity], name: str, on: When) -> Plan:
+    """Set the date for which a stage is planned. No date clears it."""
+    stage = project.sync().chain.find(name)
+    plan, carriers = _start(project, elements)
+    for carrier in carriers:
+        plan.set(carrier, stage.planned, _stamp(on))
+    return plan
+
+
+def plan_release(project: Project, elements: Sequence[Entity]) -> Plan:
+    """End a hold or a rejection. The piece is at its stage again."""
+    plan, carriers = _start(project, elements)
+    for carrier in carriers:
+        for field in (HOLD, HOLD_REASON, HOLD_DATE):
+            plan.set(carrier, field, None)
+    return plan
+
+
+def move_to(project: Project, plan: Plan, carrier: Entity, stage: Stage, stamp: str | None) -> None:
+    """Plan one piece's stage, dropping its later dates. `ask_about_moves_back` must follow."""
+    chain, standing = project.chain, standing_of(project, carrier)
+    rank = chain.ranks[stage.key]
+    plan.set(carrier, STAGE, stage.key, _BACK if standing.rank > rank else "")
+    if stamp or (rank not in standing.dates and standing.rank < rank):
+        stamp = stamp or parse_date(date.today())
+        plan.set(carrier, stage.date, stamp)
+        moment = as_datetime(stamp)
+        is_early = any(r < rank and moment and moment.date() < d.date() for r, d in standing.dates.items())
+        if is_early and _EARLY not in plan.notes:
+            plan.notes.append(_EARLY)
+    for later in chain.stages[rank + 1 : standing.rank + 1]:
+        reading = plan.store.read(carrier, later.date)
+        if reading and reading.inherited:
+            raise CastwayError(say("{name} comes from the type: clear it there", name=later.date.key))
+        plan.set(carrier, later.date, None, _BACK)
+
+
+def ask_about_moves_back(plan: Plan) -> Plan:
+    back = {change.element.id(): change.element for change in plan.changes if change.note is _BACK}
+    if back:
+        plan.question = say(
+            "This moves {count} back ({names}) and drops their later dates",
+            count=len(back),
+            names=names_of(back.values()),
+        )
+    return plan
+
+
+def plan_chain(project: Project, stages: Sequence[Stage]) -> Plan:
+    """Replace the project's chain. A stage that pieces are at, or have a date for, cannot be removed."""
+    plan, chain = project.plan(), Chain(tuple(stages))
+    for stage in project.chain.stages:
+        if stage.key not in chain.ranks and (count := _count_users(project, stage)):
+            raise CastwayError(
+                say(
+                    "The stage {name} cannot be removed. Pieces that use it: {count}",
+                    name=quote(stage.name),
+                    count=count,
+                )
+            )
+    project.settings.plan(plan, chain)
+    return plan
+
+
+def _count_users(project: Project, stage: Stage) -> int:
+    store = project.store
+    return sum(
+        project.chain.lookup(store.get(element, STAGE)) == stage
+        or any(store.read(element, field) for field in (stage.date, stage.planned))
+        for element in project.file.by_type("IfcElement")
+    )
+
+
+def _plan_hold(project: Project, elements: Sequence[Entity], hold: Message, on: When, reason: str) -> Plan:
+    plan, carriers = _start(project, elements)
+    for carrier in carriers:
+        is_new = standing_of(project, carrier).hold != hold
+        plan.set(carrier, HOLD, hold.template)
+        if reason.strip() or is_new:
+            plan.set(carrier, HOLD_REASON, parse_value(HOLD_REASON, reason))
+        if on or is_new:
+            plan.set(carrier, HOLD_DATE, _stamp(on or date.today()))
+    return plan
+
+
+def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Entity]]:
+    """A plan, and the carriers. An element that may be precast becomes a piece by getting a stage."""
+    require_selection(elements)
+    plan, carriers = project.plan(), {}
+    if problem := project.settings.problem(Chain):
+        raise CastwayError(say("The project's stages cannot be read. {cause}", cause=problem))
+    for element in track(elements, say("Finding pieces")):
+        carrier = project.target(element, STAGE) if element.is_a("IfcElement") else None
+        if carrier is None or project.pieces.is_declined(carrier):
+            plan.skip(element, say("It is no precast piece"))
+        else:
+            carriers[carrier.id()] = carrier
+    if not carriers:
+        raise CastwayError(
+            say("Stages are for precast pieces, and do not apply to {element}", element=names_of(elements))
+        )
+    return plan, list(carriers.values())
+
+
+def _not_held(project: Project, plan: Plan, carriers: list[Entity]) -> list[Entity]:
+    free = []
+    for carrier in carriers:
+        if standing_of(project, carrier).hold:
+            plan.skip(carrier, say("It is on hold or rejected: release it first"))
+        else:
+            free.append(carrier)
+    if not free:
+        raise CastwayError(say("{element}: on hold or rejected. Release first", element=names_of(carriers)))
+    return free
+
+
+def _stamp(on: When) -> str | None:
+    if on is None or (isinstance(on, str) and not on.strip()):
+        return None
+    return parse_date(on if isinstance(on, date) else str(on))
