@@ -14,8 +14,10 @@ import ifcopenshell
 import numpy as np
 from numpy.typing import NDArray
 
+from ...psets.entities import Entity, unique
 from ...psets.messages import say
 from ...psets.progress import track
+from .copies import find_copies
 
 Floats = NDArray[np.float64]
 Indices = NDArray[Any]
@@ -25,7 +27,6 @@ DEFLECTION = 0.0002
 
 _BODIES = ("body", "facetation", "body-fallback")
 _NO_BODIES = frozenset({"annotation", "axis", "box", "clearance", "cog", "footprint", "lighting", "profile"})
-_EYE = np.eye(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ class Mesh:
         return self.vertices @ self.placement[:3, :3].T + self.placement[:3, 3]
 
 
-def has_body(element: ifcopenshell.entity_instance) -> bool:
+def has_body(element: Entity) -> bool:
     """Whether the file gives the element a shape of its own, be it buildable or not."""
     shape = getattr(element, "Representation", None)
     return shape is not None and any(
@@ -76,34 +77,56 @@ def has_body(element: ifcopenshell.entity_instance) -> bool:
 
 
 def build_meshes(
-    file: ifcopenshell.file, elements: Iterable[ifcopenshell.entity_instance], deflection: float = DEFLECTION
+    file: ifcopenshell.file, elements: Iterable[Entity], deflection: float = DEFLECTION
 ) -> dict[int, Mesh]:
     """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
-    wanted = list({element.id(): element for element in elements if element.is_a("IfcProduct")}.values())
+    wanted = [element for element in unique(elements) if element.is_a("IfcProduct")]
     if not wanted:
         return {}
+    copies = find_copies(file, wanted)
+    with _quiet(file):
+        built, metres = _build(file, [same[0] for same, _ in copies], deflection)
+    meshes = {}
+    for same, placements in copies:
+        if (mesh := built.get(same[0].id())) is None:
+            continue
+        if len(same) == 1:
+            meshes[same[0].id()] = mesh
+            continue
+        placements[:, :3, 3] *= metres
+        placed = placements @ np.linalg.solve(placements[0], mesh.placement)
+        meshes.update({element.id(): Mesh(mesh.solid, matrix) for element, matrix in zip(same, placed, strict=True)})
+    return meshes
+
+
+def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float) -> tuple[dict[int, Mesh], float]:
+    """The meshes from IfcOpenShell, and what it takes the file's unit of length to be."""
+    from ifcopenshell import geom
+
+    settings = geom.settings()
+    settings.set("mesher-linear-deflection", deflection)
+    settings.set("no-normals", True)
+    iterator = geom.iterator(settings, file, os.cpu_count() or 1, include=elements)
     solids = _Solids()
     found: dict[int, tuple[int, Solid, bytes]] = {}
-    with _quiet(file):
-        for shape in track(_shapes(file, wanted, deflection), say("Building geometry"), len(wanted)):
-            context, key = shape.context.casefold(), shape.id
-            rank = _BODIES.index(context) if context in _BODIES else len(_BODIES)
-            if context in _NO_BODIES or (key in found and found[key][0] <= rank):
-                continue
-            solid = solids.of(shape.geometry)
-            if solid is not None:
-                found[key] = rank, solid, shape.transformation_buffer
+    for shape in track(iterator, say("Building geometry"), len(elements)):
+        context, key = shape.context.casefold(), shape.id
+        rank = _BODIES.index(context) if context in _BODIES else len(_BODIES)
+        is_better = context not in _NO_BODIES and (key not in found or rank < found[key][0])
+        if is_better and (solid := solids.of(shape.geometry)):
+            found[key] = rank, solid, shape.transformation_buffer
     matrices = np.frombuffer(b"".join(entry[2] for entry in found.values())).reshape(-1, 4, 4).transpose(0, 2, 1)
     linear = matrices[:, :3, :3]
-    rigid = (np.abs(linear @ linear.transpose(0, 2, 1) - _EYE).max(axis=(1, 2)) < 1e-9) & (np.linalg.det(linear) > 0)
     finite = np.isfinite(matrices).all(axis=(1, 2))
-    return {
-        key: Mesh(solid, matrix) if is_rigid else solids.baked(solid, matrix)
-        for (key, (_, solid, _)), matrix, is_rigid, is_finite in zip(
-            found.items(), matrices, rigid, finite, strict=True
-        )
-        if is_finite
+    with np.errstate(invalid="ignore"):
+        square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
+        rigid = square & (np.linalg.det(linear) > 0)
+    meshes = {
+        key: Mesh(solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])
+        for n, (key, (_, solid, _)) in enumerate(found.items())
+        if finite[n]
     }
+    return meshes, iterator.unit_magnitude()
 
 
 class _Solids:
@@ -135,15 +158,6 @@ class _Solids:
             points, corners = np.frombuffer(vertices), np.frombuffer(triangles, dtype=np.int32)
             self._by_content[key] = Solid(points.reshape(-1, 3), corners.reshape(-1, 3))
         return self._by_content[key]
-
-
-def _shapes(file: ifcopenshell.file, elements: list[ifcopenshell.entity_instance], deflection: float) -> Iterator[Any]:
-    from ifcopenshell import geom
-
-    settings = geom.settings()
-    settings.set("mesher-linear-deflection", deflection)
-    settings.set("no-normals", True)
-    yield from geom.iterator(settings, file, os.cpu_count() or 1, include=elements)
 
 
 @contextmanager

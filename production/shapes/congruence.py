@@ -1,0 +1,162 @@
+"""Whether a rotation and a translation bring one shape onto another.
+
+Frames propose motions, and only the distance between the two surfaces accepts one. So a poor proposal can cost
+time, but never makes different shapes equal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .frames import best_fit, inverse, motions, moved, turns_about
+from .meshes import Floats, Indices
+from .shape import Shape
+from .surface import Points, cross, norm
+
+FACE_REACH = 4
+"""How many tolerances a motion that flat faces propose may be off, and still be refined."""
+
+_PRINCIPAL_REACH = 12
+# Half of a 2 mm difference in length falls on each end. Rounding must not decide whether that is within 1 mm.
+_STRICT = 0.997
+# The facets of one curved face, made twice, lie this many tolerances apart: no reason to move a shape.
+_SLACK = 0.25
+_TRIES = 16
+_STEPS = 8
+_WITNESSES = 4
+_MOST_ANGLES = 4096
+
+
+def find_motion(a: Shape, b: Shape, tolerance: float, *, mirrored: bool = False) -> Floats | None:
+    """A motion that lays a on b within the tolerance, if there is one. A mirrored one includes a reflection."""
+    if abs(a.diameter - b.diameter) > 2 * tolerance:
+        return None
+    if not mirrored and (motion := copy_motion(a, b, tolerance)) is not None:
+        return motion
+    search = _Search(a, b, tolerance)
+    for proposals, reach in _proposals(a, b, tolerance):
+        handed = proposals[(np.linalg.det(proposals) < 0) == mirrored]
+        if (motion := search.among(handed, reach * tolerance)) is not None:
+            return motion
+    return None
+
+
+def copy_motion(a: Shape, b: Shape, tolerance: float) -> Floats | None:
+    """The quick answer for a plain copy, whose vertices come in the same order."""
+    close = tolerance / 10
+    if len(a.vertices) != len(b.vertices) or abs(a.area - b.area) > 4 * close * a.diameter:
+        return None
+    motion = best_fit(a.vertices, b.vertices)
+    if np.abs(moved(motion, a.vertices) - b.vertices).max() > close or (a.vertex_kinds != b.vertex_kinds).any():
+        return None
+    if np.array_equal(a.triangles, b.triangles):
+        return motion
+    # The same corners, joined otherwise, are the same faces if the surface is spread in the same way.
+    turn = motion[:3, :3]
+    spread = np.abs(turn @ a.spread @ turn.T - b.spread).max() / a.diameter
+    return motion if max(spread, np.abs(turn @ a.center + motion[:3, 3] - b.center).max()) < close / 10 else None
+
+
+def lies_on(a: Shape, b: Shape, motion: Floats, tolerance: float) -> bool:
+    """Whether this very motion lays a on b."""
+    return all(np.isfinite(gaps).all() for gaps in gaps_between(a, b, motion, tolerance * _STRICT))
+
+
+def gaps_between(a: Shape, b: Shape, motion: Floats, reach: float) -> tuple[Floats, Floats]:
+    """How far a's samples are from b after the motion, and b's from a; infinite beyond the reach."""
+    return gaps_after(motion[None], a.samples, b, reach)[0], gaps_after(inverse(motion)[None], b.samples, a, reach)[0]
+
+
+def gaps_after(proposals: Floats, points: Points, target: Shape, reach: float) -> Floats:
+    """The points' distances from the target: one row for each motion."""
+    placed = Points(moved(proposals, points.at).reshape(-1, 3), np.tile(points.kinds, len(proposals)))
+    return target.surface.gaps(placed, reach).reshape(len(proposals), len(points.at))
+
+
+def _proposals(a: Shape, b: Shape, tolerance: float) -> Iterator[tuple[Floats, int]]:
+    """Lots of motions, the likeliest first, each with the tolerances by which it may be off."""
+    (own, own_sides), (others, sides) = a.boxes, b.boxes
+    if len(own) and len(others):
+        fitting = np.abs(sides - own_sides[0]).max(axis=1) <= 2 * FACE_REACH * tolerance
+        yield inverse(others[fitting]) @ own[0], FACE_REACH
+        if np.abs(a.radii - b.radii).max() > tolerance / 1000:
+            return
+    (own, distinct), (others, _) = a.principal, b.principal
+    yield inverse(others) @ own[0], _PRINCIPAL_REACH
+    if distinct < 0.05:
+        # Round about its axis, but perhaps for one small hole, which has to be looked for all the way around.
+        radius = norm(moved(own[0], a.vertices)[:, :2]).max()
+        count = int(np.clip(2 * np.pi * radius / tolerance, 8, _MOST_ANGLES))
+        angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
+        rolls = motions(turns_about(np.outer(angles, (0, 0, 1))), np.zeros(3))
+        yield (inverse(others[:4])[:, None] @ rolls @ own[0]).reshape(-1, 4, 4), _PRINCIPAL_REACH
+
+
+class _Search:
+    """Tries motions in turn. The points at which one fails are witnesses that rule out most of the others."""
+
+    def __init__(self, a: Shape, b: Shape, tolerance: float) -> None:
+        self.a, self.b, self.tolerance = a, b, tolerance
+        self.witnesses: list[tuple[Points, bool]] = []
+
+    def among(self, proposals: Floats, reach: float) -> Floats | None:
+        misses = np.zeros(len(proposals))
+        heard = 0
+        if 0 < len(proposals) <= 256:
+            misses += gaps_after(proposals, self.a.probes, self.b, reach).max(axis=1)
+        for _ in range(_TRIES):
+            for points, of_a in self.witnesses[heard:]:
+                alive = np.isfinite(misses)
+                proposals, misses = proposals[alive], misses[alive]
+                tried, target = (proposals, self.b) if of_a else (inverse(proposals), self.a)
+                misses = np.maximum(misses, gaps_after(tried, points, target, reach).max(axis=1))
+            heard = len(self.witnesses)
+            if not np.isfinite(misses).any():
+                break
+            best = misses.argmin()
+            if (motion := self._settle(proposals[best], reach)) is not None:
+                return motion
+            misses[best] = np.inf
+        return None
+
+    def _settle(self, motion: Floats, reach: float) -> Floats | None:
+        """Nudge the motion until the surfaces meet, or until that stops helping."""
+        a, b = self.a, self.b
+        worst = np.inf
+        for step in range(_STEPS):
+            placed = moved(motion, a.samples.at)
+            there = b.surface.offsets(Points(placed, a.samples.kinds), reach)
+            back = a.surface.offsets(Points(moved(inverse(motion), b.samples.at), b.samples.kinds), reach)
+            gaps = np.concatenate([norm(there), norm(back)])
+            if gaps.max() <= self.tolerance * _STRICT:
+                return motion
+            if step == 0:
+                self._note(a, gaps[: len(there)], of_a=True)
+                self._note(b, gaps[len(there) :], of_a=False)
+            if not np.isfinite(gaps).all() or (step > 2 and gaps.max() > 0.9 * worst):
+                break
+            worst = gaps.max()
+            at, offsets = np.concatenate([placed, b.samples.at]), np.concatenate([there, -back @ motion[:3, :3].T])
+            motion = _nudge(at, offsets, np.concatenate([a.weights, b.weights]), self.tolerance * _SLACK) @ motion
+        return None
+
+    def _note(self, shape: Shape, gaps: Floats, *, of_a: bool) -> None:
+        off: Indices = np.flatnonzero(
+            gaps > max(self.tolerance * _STRICT, gaps.max() * 0.9 if gaps.max() < np.inf else 0)
+        )
+        if len(off):
+            self.witnesses.append((shape.samples.pick(off[:: -(-len(off) // _WITNESSES)]), of_a))
+
+
+def _nudge(at: Floats, offsets: Floats, weights: Floats, slack: float) -> Floats:
+    """The small motion that best closes the gaps, by least squares over the area (a step of ICP)."""
+    gaps = norm(offsets)
+    wide = gaps > slack
+    at, gaps, roots = at[wide], gaps[wide], np.sqrt(weights[wide])
+    directions = offsets[wide] / gaps[:, None]
+    size = max(float(np.abs(at).max()), slack)
+    rows = np.concatenate([cross(at, directions) / size, directions], axis=1)
+    step = np.linalg.lstsq(rows * roots[:, None], (gaps - slack / 2) * roots, rcond=1e-3)[0]
+    return motions(turns_about(step[:3] / size), step[3:])

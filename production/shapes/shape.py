@@ -1,0 +1,123 @@
+"""The members of a piece as one rigid body, with the measures by which it is compared."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from . import frames
+from .meshes import Floats, Mesh
+from .surface import Points, Surface, cross, norm
+
+_PROBES = 20
+_SLIVER = 1e-14
+
+
+class Part(NamedTuple):
+    """A member's mesh. It can only match a part of the same kind."""
+
+    mesh: Mesh
+    kind: int = 0
+    name: str = ""
+
+
+class Shape:
+    """All coordinates are taken from a point within the shape, so that survey offsets cost no precision."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self.parts = parts
+        base = parts[0].mesh.placement
+        vertices, triangles = parts[0].mesh.vertices, parts[0].mesh.triangles
+        sizes = [len(part.mesh.vertices) for part in parts]
+        if len(parts) > 1:
+            placed = zip(relative_placements(parts), parts, strict=True)
+            vertices = np.concatenate([frames.moved(placement, part.mesh.vertices) for placement, part in placed])
+            starts = zip(np.cumsum([0, *sizes[:-1]]), parts, strict=True)
+            triangles = np.concatenate([part.mesh.triangles + start for start, part in starts])
+        middle = vertices.sum(axis=0) / len(vertices)
+        self.vertices = vertices - middle
+        self.placement = base.copy()
+        self.placement[:3, 3] += base[:3, :3] @ middle
+        self.vertex_parts = np.arange(len(parts)).repeat(sizes)
+        self.vertex_kinds = np.array([part.kind for part in parts]).repeat(sizes)
+
+        corners = self.vertices[triangles]
+        crossed = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        doubled = norm(crossed)
+        if doubled.min() <= _SLIVER:
+            kept = doubled > _SLIVER
+            triangles, corners, crossed, doubled = triangles[kept], corners[kept], crossed[kept], doubled[kept]
+        self.triangles = triangles
+        self.areas, self.normals = doubled / 2, crossed / doubled[:, None]
+        self.area = float(self.areas.sum())
+
+        # Moments of the surface rather than of the volume, since meshes may be open or look inward.
+        shares = self.areas / self.area
+        sums = corners[:, 0] + corners[:, 1] + corners[:, 2]
+        self.center = shares @ sums / 3
+        flat = corners.reshape(-1, 3)
+        second = ((flat.T * shares.repeat(3)) @ flat + (sums.T * shares) @ sums) / 12
+        self.spread = second - self.center[:, None] * self.center
+
+    @cached_property
+    def radii(self) -> Floats:
+        """Of gyration. They single out a likely twin, but prove nothing either way."""
+        return np.sqrt(np.abs(np.linalg.eigvalsh(self.spread)))
+
+    @cached_property
+    def diameter(self) -> float:
+        """Differs by less than twice the tolerance between shapes that match."""
+        return frames.diameter(self.vertices)
+
+    @cached_property
+    def surface(self) -> Surface:
+        return Surface(self.vertices[self.triangles], self.normals, self.vertex_kinds[self.triangles[:, 0]])
+
+    @cached_property
+    def samples(self) -> Points:
+        """The triangles' middles, then the vertices in use."""
+        used = np.unique(self.triangles)
+        at = np.concatenate([self.vertices[self.triangles].sum(axis=1) / 3, self.vertices[used]])
+        return Points(at, self.vertex_kinds[np.concatenate([self.triangles[:, 0], used])])
+
+    @cached_property
+    def weights(self) -> Floats:
+        """The share of the surface that each sample stands for."""
+        around = np.bincount(self.triangles.ravel(), self.areas.repeat(3))
+        return np.concatenate([0.75 * self.areas, around[around > 0] / 12]) / self.area
+
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """The frames of the largest flat faces with the bounding box's sides in each. The first is the shape's own."""
+        return frames.boxed(frames.with_all_signs(frames.face_axes(self.normals, self.areas)), self.vertices)
+
+    @cached_property
+    def principal(self) -> tuple[Floats, float]:
+        """Frames for shapes without telling flat faces, and how well the turn about their last axis is settled."""
+        axes, distinct = frames.principal_axes(self.spread, (self.normals.T * self.areas) @ self.normals)
+        axes = frames.with_all_signs(axes)
+        found, _ = frames.boxed(axes, self.vertices)
+        found[:, :2, 3] = -axes[:, :2] @ self.center
+        return found, distinct
+
+    @cached_property
+    def probes(self) -> Points:
+        """A few samples that are likely to miss a different shape: openings and inserts, deep in the box, first."""
+        count = len(self.samples.at)
+        probes = self.samples.pick(np.linspace(0, count - 1, _PROBES).astype(int))
+        found, sides = self.boxes
+        if not len(found):
+            return probes
+        depths = (sides[0] / 2 - np.abs(frames.moved(found[0], probes.at))).min(axis=1)
+        return probes.pick(np.argsort(-depths))
+
+
+def relative_placements(parts: Sequence[Part]) -> Floats:
+    """Where each part stands, seen from the first."""
+    placements = np.array([part.mesh.placement for part in parts])
+    placements[:, :3, 3] -= parts[0].mesh.placement[:3, 3]
+    placements[:, :3] = parts[0].mesh.placement[:3, :3].T @ placements[:, :3]
+    return placements
