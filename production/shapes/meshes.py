@@ -15,8 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...psets.entities import Entity, unique
+from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
+from ...psets.units import Quantity
 from .copies import find_copies
 
 Floats = NDArray[np.float64]
@@ -85,7 +87,8 @@ def build_meshes(
         return {}
     copies = find_copies(file, wanted)
     with _quiet(file):
-        built, metres = _build(file, [same[0] for same, _ in copies], deflection)
+        built = _build(file, [same[0] for same, _ in copies], deflection)
+    metres = float(FileUnits(file).effective(Quantity.LENGTH).factor)
     meshes = {}
     for same, placements in copies:
         if (mesh := built.get(same[0].id())) is None:
@@ -99,8 +102,7 @@ def build_meshes(
     return meshes
 
 
-def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float) -> tuple[dict[int, Mesh], float]:
-    """The meshes from IfcOpenShell, and what it takes the file's unit of length to be."""
+def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float) -> dict[int, Mesh]:
     from ifcopenshell import geom
 
     settings = geom.settings()
@@ -121,12 +123,11 @@ def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float) -
     with np.errstate(invalid="ignore"):
         square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
         rigid = square & (np.linalg.det(linear) > 0)
-    meshes = {
+    return {
         key: Mesh(solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])
         for n, (key, (_, solid, _)) in enumerate(found.items())
         if finite[n]
     }
-    return meshes, iterator.unit_magnitude()
 
 
 class _Solids:
