@@ -1,0 +1,1 @@
+"""Slopes, rolls and dimensions, measured from the shapes of columns, pavements and courses."""
