@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import ifcopenshell
 
 from . import prerelease
 from .messages import CastwayError, quote, say
-from .records import RECORD, Losses, fit, split
+from .records import RECORD, Losses, fit, is_hazardous, split
 from .step_text import Text
 
 _BLANK_HEADER = {"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')"}
 _HARMLESS = re.compile(r"non-unique GlobalId|Requested type .* at index 0|Type held at index 0")
 """Log entries about GlobalIds that are repeated or no text. The entities are read as they are."""
-_NO_VALUES = re.compile(r"\(\s*\)\s*;")
-"""A record without the attributes of its class, which crashes IfcOpenShell 0.8."""
-_FRAGILE = re.compile(r"[\d.]{17}|[(,\s-]\d{10,}[,)\s]|\.U\.")
-"""What IfcOpenShell 0.8 may write otherwise than it stood: long numbers, and a boolean that is unknown."""
+_LARGE = 2_000_000
+_AS_ZEROS = str.maketrans("123456789.", "0" * 10)
 
 
 @dataclass
@@ -43,7 +44,7 @@ def parse(text: Text, name: str) -> tuple[ifcopenshell.file, Spelling, Losses]:
     header = _header([*entries.items(), ("FILE_SCHEMA", f"(('{schema}'))")])
 
     own_text: dict[int, str] = {}
-    file, complaints = (None, []) if _NO_VALUES.search(records) else _load(header, records)
+    file, complaints = (None, []) if is_hazardous(records, schema) else _load(header, records)
     if file is None or complaints:
         # Only now is each record looked at, so that sound files cost little.
         del file
@@ -55,7 +56,7 @@ def parse(text: Text, name: str) -> tuple[ifcopenshell.file, Spelling, Losses]:
 
     if not losses.notices():
         if not _writes_exactly():
-            own_text = {int(r[1]): r[0] for r in RECORD.finditer(records) if _FRAGILE.search(r[3])} | own_text
+            own_text = _fragile(records) | own_text
         spelling.records = {f"{file.by_id(number).to_string()};": own for number, own in own_text.items()}
         absent = [entry for entry in _BLANK_HEADER.items() if entry[0] not in dict(text.header)]
         spelling.header = (_header_as_written(header), _header(absent + text.header))
@@ -119,7 +120,7 @@ def _load(header: str, records: str) -> tuple[ifcopenshell.file | None, list[str
     """The file, unless IfcOpenShell refuses it, and the complaints in its log."""
     ifcopenshell.get_log()  # reading the log empties it of earlier work
     try:
-        file = ifcopenshell.file.from_string(f"{header}\nDATA;\n{records}\nENDSEC;\nEND-ISO-10303-21;\n")
+        file = _parsed(f"{header}\nDATA;\n{records}\nENDSEC;\nEND-ISO-10303-21;\n")
     except (ifcopenshell.Error, RuntimeError) as error:
         return None, [str(error)]
     log = ifcopenshell.get_log().splitlines()
@@ -131,6 +132,38 @@ def _load(header: str, records: str) -> tuple[ifcopenshell.file | None, list[str
         file.post_init()
         file.history, file.future, file.transaction = [], [], None
     return file, complaints
+
+
+def _parsed(text: str) -> ifcopenshell.file:
+    if len(text) > _LARGE:
+        # IfcOpenShell 0.9 reads a file nearly twice as fast as a string, which remains where the disk is full.
+        with suppress(OSError), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            (path := Path(folder, "model.ifc")).write_bytes(text.encode())
+            return ifcopenshell.open(str(path))
+    return ifcopenshell.file.from_string(text)
+
+
+def _fragile(records: str) -> dict[int, str]:
+    """The records that IfcOpenShell 0.8 would not write as they stand.
+
+    It keeps 15 digits of a real and 32 bits of an integer, and mangles extreme exponents and unknown booleans.
+    """
+    # With all digits alike the patterns start with plain text, which is found ten times as fast.
+    zeros = records.translate(_AS_ZEROS)
+    places = [found.start() for found in (*re.finditer(r"\.U\.", records), *re.finditer("[Ee][-+]?000", zeros))]
+    for found in re.finditer("0000000000+", zeros):
+        digits = records[found.start() : found.end()]
+        if len(digits.replace(".", "").strip("0")) > 15 if "." in digits else len(digits) > 10 or int(digits) >= 2**31:
+            places.append(found.start())
+    places.sort(reverse=True)
+    fragile = {}
+    for record in RECORD.finditer(records):
+        if not places:
+            break
+        while places and places[-1] < record.end():
+            fragile[int(record[1])] = record[0]
+            places.pop()
+    return fragile
 
 
 @cache

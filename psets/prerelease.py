@@ -1,7 +1,7 @@
 """Reading files of withdrawn and pre-release schemas as the released schema that is nearest.
 
 Exporters of the time mixed the drafts, so each conversion goes by the shape of a record and not by the header.
-Attributes that were only added or removed at the end, and withdrawn enumeration values, are left to `records.fit`.
+Attributes that were only added or removed at the end are left to `records.fit`.
 """
 
 from __future__ import annotations
@@ -9,7 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from .records import RECORD, Losses, Record, class_name
+from .declarations import Class, entity_class
+from .records import RECORD, Losses, Record, names_in
 
 LATEST = "IFC4X3_ADD2"
 _READ_AS = (
@@ -34,19 +35,31 @@ def released_schema(name: str) -> str | None:
 
 def convert(text: str, losses: Losses) -> str:
     """Rewrite the records whose class was renamed, or whose attributes moved, on the way to IFC4X3_ADD2."""
+    # A class that is as it was in IFC4 was the same in the drafts between.
+    changed = {n for n in names_in(text) if n in _CONVERSIONS or entity_class(LATEST, n) != entity_class("IFC4", n)}
 
     def converted(found: re.Match[str]) -> str:
-        conversion = _CONVERSIONS.get(found[2].upper())
-        if conversion is None:
+        if found[2].upper() not in changed:
             return found[0]
         old = Record.of(found)
-        new = conversion(*old)
-        if new is None or new == old:
-            return found[0]
-        losses.converted[class_name(LATEST, new.name)] += 1
-        return new.text(int(found[1]))
+        new = (_CONVERSIONS[old.name](*old) if old.name in _CONVERSIONS else None) or old
+        if declared := entity_class(LATEST, new.name):
+            if new != old:
+                losses.converted[declared.name] += 1
+            new = Record(new.name, _without_misplaced(new.values, declared, losses))
+        return found[0] if new == old else new.text(int(found[1]))
 
     return RECORD.sub(converted, text)
+
+
+def _without_misplaced(values: list[str], declared: Class, losses: Losses) -> list[str]:
+    """Unset values of the wrong kind. They belong to an attribute of the draft, and IfcOpenShell would keep them."""
+    kept = list(values)
+    for index, (value, attribute) in enumerate(zip(values, declared.attributes, strict=False)):
+        if value[0] not in attribute.openings or (value[0] == "." and value.upper() not in attribute.literals):
+            losses.values[f"{declared.name}.{attribute.name}"] += 1
+            kept[index] = "$"
+    return kept
 
 
 def _renamed(new_name: str, *added: str, keep: int | None = None) -> Conversion:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import ifcopenshell
-
+from .declarations import Attribute, Class, entity_class, value_type
 from .messages import listing, say
 from .progress import track
 
@@ -23,6 +22,7 @@ for _ in range(3):
     _BRACKETS = rf"\((?:[^'()]++|{_STRING}|{_BRACKETS})*+\)"
 _VALUE = re.compile(rf"(?:[^'(),]++|{_STRING}|{_BRACKETS})++")
 _REFERENCE = re.compile(rf"{_STRING}|#(\d+)")
+_EXTREME_NUMBER = re.compile(r"(?<![\w.\"])[\d.]++[Ee][-+]?0*[1-9]\d{2,}")
 _WHOLE_NUMBER = re.compile(r"(?<![\w.+#-])([-+]?\d+)(?![\w.])")
 
 
@@ -74,20 +74,6 @@ class Losses:
         return [sentence for happened, sentence in sentences if happened]
 
 
-class _Attribute(NamedTuple):
-    name: str
-    optional: bool
-    literals: frozenset[str]
-    real: bool
-
-
-class _Class(NamedTuple):
-    name: str
-    attributes: tuple[_Attribute, ...]
-    lasting: bool
-    """An object or a property set, which is worth reading even when something that it needs is gone."""
-
-
 def fit(text: str, schema: str, losses: Losses) -> tuple[str, dict[int, str]]:
     """Rewrite records so that the schema can hold them, and note what is lost.
 
@@ -98,7 +84,7 @@ def fit(text: str, schema: str, losses: Losses) -> tuple[str, dict[int, str]]:
     unreadable: set[int] = set()
     for found in track(RECORD.finditer(text), say("Reading the model"), text.count(";")):
         number, record = int(found[1]), Record.of(found)
-        declared = _entity_class(schema, record.name)
+        declared = entity_class(schema, record.name)
         if number in records or number in unreadable:
             losses.repeated.add(number)
         elif declared is None:
@@ -112,13 +98,21 @@ def fit(text: str, schema: str, losses: Losses) -> tuple[str, dict[int, str]]:
     return "\n".join(record.text(number) for number, record in records.items()), resized
 
 
-def class_name(schema: str, name: str) -> str:
-    """A class in the schema's own spelling, where it has that class."""
-    declared = _entity_class(schema, name)
-    return declared.name if declared else name
+def names_in(text: str) -> set[str]:
+    """The classes and value types that records name, in upper case."""
+    return set(re.findall(r"IFC\w++(?=\s*\()", text.upper()))
 
 
-def _fitted(values: list[str], declared: _Class, schema: str, losses: Losses) -> Iterator[str]:
+def is_hazardous(text: str, schema: str) -> bool:
+    """Whether records must be fitted before IfcOpenShell sees them, since 0.8 would crash or drop values unlogged.
+
+    That is a record without attributes, a value typed by a select, and a typed list of references.
+    """
+    unfit = any(not entity_class(schema, name) and not value_type(schema, name) for name in names_in(text))
+    return unfit or re.search(r"\(\s*\)\s*;", text) is not None
+
+
+def _fitted(values: list[str], declared: Class, schema: str, losses: Losses) -> Iterator[str]:
     count = len(declared.attributes)
     if any(value != "$" for value in values[count:]):
         losses.values[declared.name] += 1
@@ -129,16 +123,18 @@ def _fitted(values: list[str], declared: _Class, schema: str, losses: Losses) ->
         yield fitted or "$"
 
 
-def _fitted_value(value: str, attribute: _Attribute, schema: str) -> str | None:
+def _fitted_value(value: str, attribute: Attribute, schema: str) -> str | None:
     if value[0] in "$*#'":
         return value
     if value[0] == ".":
         return value.upper() if value.upper() in attribute.literals else None
     if value[0].isalpha():
         name, rest = value.split("(", 1)
-        typed = _value_type(schema, name.strip())
+        typed = value_type(schema, name.strip())
         inner = typed and _fitted_value(rest[:-1].strip(), typed, schema)
         return inner and f"{name}({inner})"
+    if "'" not in value and not all(0 < abs(float(number)) < math.inf for number in _EXTREME_NUMBER.findall(value)):
+        return None
     if attribute.real and "'" not in value:
         return _WHOLE_NUMBER.sub(r"\1.", value)
     if value[0] == "(":
@@ -160,7 +156,7 @@ def _drop_dangling(records: dict[int, Record], unreadable: set[int], schema: str
         gone = set()
         for number in sorted(affected):
             name, values = records[number]
-            declared = _entity_class(schema, name)
+            declared = entity_class(schema, name)
             assert declared is not None
             kept = [_without_dangling(value, records) for value in values]
             needed = (
@@ -182,41 +178,3 @@ def _without_dangling(value: str, records: dict[int, Record]) -> str:
         items = [kept for item in split(value) if (kept := _without_dangling(item, records)) != "$"]
         return f"({','.join(items)})" if items else "$"
     return value
-
-
-def _declaration(schema: str, name: str) -> Any:
-    try:
-        return ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name)
-    except RuntimeError:
-        return None
-
-
-@cache
-def _entity_class(schema: str, name: str) -> _Class | None:
-    declaration = _declaration(schema, name)
-    entity = declaration and declaration.as_entity()
-    if not entity:
-        return None
-    ancestor = entity
-    while ancestor and ancestor.name() not in ("IfcObjectDefinition", "IfcPropertyDefinition"):
-        ancestor = ancestor.supertype()
-    attributes = tuple(_attribute(a.name(), a.optional(), a.type_of_attribute()) for a in entity.all_attributes())
-    return _Class(entity.name(), attributes, bool(ancestor))
-
-
-@cache
-def _value_type(schema: str, name: str) -> _Attribute | None:
-    declaration = _declaration(schema, name)
-    if declaration is None or declaration.as_entity() or declaration.as_select_type():
-        return None
-    return _attribute(name, False, declaration)
-
-
-def _attribute(name: str, optional: bool, kind: Any) -> _Attribute:
-    while hasattr(kind, "declared_type") or hasattr(kind, "type_of_element"):
-        kind = kind.declared_type() if hasattr(kind, "declared_type") else kind.type_of_element()
-    if hasattr(kind, "enumeration_items"):
-        literals = kind.enumeration_items()
-    else:
-        literals = "TFU" if kind in ("boolean", "logical") else ""
-    return _Attribute(name, optional, frozenset(f".{literal}." for literal in literals), kind == "real")
