@@ -1,19 +1,29 @@
-"""Pieces: what leaves the factory as one."""
+"""Pieces: what leaves the factory as one.
+
+A tree of elements is first cut into candidates by its structure, and each is then judged by the evidence.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
 from ..psets.entities import Entity
-from ..psets.fields import own_field
 from ..psets.messages import say
+from ..psets.places import takes_precast_sets
 from ..psets.progress import track
 from ..psets.store import Store
-from .trees import tree_of
+from .evidence import CHOSEN, DECLINED, IS_PRECAST, NO_EVIDENCE, Evidence, Verdict
+from .grouping import is_unit
+from .roles import roles_in
+from .sizes import rough_volume, stated_volume
+from .trees import ASSEMBLY, Node, whole_tree
 
-IS_PRECAST = own_field("IsPrecast", "IfcBoolean", say("Precast"))
+__all__ = ["IS_PRECAST", "Candidate", "Piece", "Pieces"]
+
+GROUP = Verdict(False, say("It only groups other elements"))
+_NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,36 +37,146 @@ class Piece:
     """Why it counts as precast."""
 
 
+class Candidate(NamedTuple):
+    """What would leave the factory as one, if it were precast."""
+
+    root: Entity
+    verdict: Verdict
+    piece: Piece | None = None
+
+
 class Pieces:
     """The pieces of one file, found on demand and kept."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._of: dict[int, Piece | None] = {}
+        self._evidence = Evidence(store)
+        self._roles = roles_in(store)
+        self._candidates: dict[int, Candidate] = {}
+        self._trees: dict[int, list[Node]] = {}
 
     def of(self, element: Entity) -> Piece | None:
         """The piece that an element is a member of."""
-        if element.id() not in self._of:
-            holder = self._store.index.holder(element)
-            names = {*holder.set_ids, *(holder.type.set_ids if holder.type else ())}
-            is_piece = element.is_a("IfcElement") and names & {GENERAL, FABRICATION, PRODUCTION}
-            reason = say("It has a precast property set")
-            self._of[element.id()] = Piece(element, tuple(tree_of(element)), element, reason) if is_piece else None
-        return self._of[element.id()]
+        return (self._candidates.get(element.id()) or self.candidate(element)).piece
 
     def among(self, elements: Iterable[Entity] | None) -> list[Piece]:
         """The pieces that have any of the elements as a member, each once. None means the whole model."""
         elements = self._store.file.by_type("IfcElement") if elements is None else elements
         found = map(self.of, track(elements, say("Finding pieces")))
-        return list({piece.root.id(): piece for piece in found if piece}.values())
+        return list({id(piece): piece for piece in found if piece}.values())
+
+    def candidate(self, element: Entity) -> Candidate:
+        """What an element belongs to, and why that is a piece or not."""
+        if element.id() not in self._candidates:
+            if not is_physical(element):
+                return Candidate(element, _NO_ELEMENT)
+            self._recognize(self._tree(element)[0])
+        return self._candidates[element.id()]
 
     def is_declined(self, element: Entity) -> bool:
-        """Whether the user has said that the element is not precast."""
-        return self._store.get(element, IS_PRECAST) is False
+        """Whether the user has said that the element, or what it belongs to, is not precast."""
+        return self.candidate(element).verdict is DECLINED
 
     def forget(self, ids: Iterable[int]) -> set[int]:
         """The sets of these elements changed. Returns them, and all others whose piece may be different now."""
-        ids = set(ids)
+        ids, members = set(ids), set[int]()
         for element_id in ids:
-            self._of.pop(element_id, None)
-        return ids
+            if element_id not in members and (element := self._store.file.by_id(element_id)).is_a("IfcElement"):
+                members.update(node.id for node in self._tree(element))
+        for member_id in members:
+            self._candidates.pop(member_id, None)
+        return ids | members
+
+    def _tree(self, element: Entity) -> list[Node]:
+        if (nodes := self._trees.get(element.id())) is None:
+            nodes = whole_tree(element)
+            self._trees.update((node.id, nodes) for node in nodes)
+        return nodes
+
+    def _recognize(self, top: Node) -> None:
+        evidence = self._evidence
+        groups: list[Node] = []
+        pending: list[tuple[Node, Verdict | None]] = [(top, None)]
+        for node, above in pending:
+            decision = evidence.decision(node.element)
+            if decision or is_unit(node, self._roles, evidence):
+                nodes = node.below()
+                self._record(nodes, self._judge(nodes, decision, above))
+                if decision is False and any(evidence.decision(below.element) for below in nodes[1:]):
+                    pending += [(child, DECLINED) for child in node.children]
+            else:
+                is_declined = decision is False or above is DECLINED
+                self._candidates[node.id] = Candidate(node.element, DECLINED if is_declined else GROUP)
+                handed = DECLINED if is_declined else self._handed_down(node)
+                pending += [(child, handed) for child in node.children]
+                if not is_declined and evidence.by_sets(node.element):
+                    groups.append(node)
+        for node in groups:
+            self._claim(node)
+
+    def _judge(self, nodes: list[Node], decision: bool | None, above: Verdict | None) -> Verdict:
+        if not is_physical(nodes[0].element):
+            return _NO_ELEMENT
+        if decision is None and len(nodes) > 1:
+            decisions = {node.id: self._evidence.decision(node.element) for node in nodes[1:]}
+            if any(decisions.values()):
+                decision = True
+            elif False in decisions.values():
+                decision = decisions.get(self._main_part(nodes).id)
+        if decision is not None:
+            return CHOSEN if decision else DECLINED
+        if above is DECLINED:
+            return DECLINED
+        verdict = self._evidence.judge(nodes)
+        return above if above and verdict is NO_EVIDENCE else verdict
+
+    def _handed_down(self, group: Node) -> Verdict | None:
+        """The planks of a "hollow core floor" are precast, but not all that a "precast bridge" consists of."""
+        verdict = self._evidence.by_words([group.element])
+        if verdict is None or not verdict.is_precast:
+            return None
+        classes = {child.element.is_a() for child in group.children if self._roles.of_node(child) == "concrete"}
+        return verdict if len(classes) == 1 or not group.element.is_a(ASSEMBLY) else None
+
+    def _claim(self, group: Node) -> None:
+        """A group with precast values is the piece, unless that would swallow pieces."""
+        nodes, verdict = group.below(), self._evidence.by_sets(group.element)
+        if verdict and self._takes_sets(group) and not any(self._candidates[node.id].piece for node in nodes):
+            self._record(nodes, verdict)
+
+    def _record(self, nodes: list[Node], verdict: Verdict) -> None:
+        root, piece = nodes[0], None
+        if verdict.is_precast:
+            carrier = root if len(nodes) == 1 or self._takes_sets(root) else self._main_part(nodes)
+            piece = Piece(root.element, tuple(node.element for node in nodes), carrier.element, verdict.reason)
+        candidate = Candidate(root.element, verdict, piece)
+        for node in nodes:
+            self._candidates[node.id] = candidate
+
+    def _takes_sets(self, node: Node) -> bool:
+        return takes_precast_sets(self._store.schema, node.element.is_a())
+
+    def _main_part(self, nodes: list[Node]) -> Node:
+        """The part that holds the piece's data already, or else the largest concrete part."""
+        parts = [node for node in nodes[1:] if not node.element.is_a(ASSEMBLY) and is_physical(node.element)]
+        concrete = [node for node in parts if self._roles.of_node(node) == "concrete"]
+        if not nodes[0].element.is_a(ASSEMBLY) and (not concrete or self._evidence.holds_piece(nodes[0].element)):
+            return nodes[0]
+        holding = [node for node in parts if self._evidence.holds_piece(node.element)]
+        parts = [node for node in holding if self._roles.of_node(node) == "concrete"] or holding or concrete
+        if len(parts) < 2:
+            return parts[0] if parts else nodes[0]
+        parts = [node for node in parts if node.depth == parts[0].depth]
+        parts = [node for node in parts if not self._is_topping(node)] or parts
+        stated = [stated_volume(self._store, node.element) for node in parts]
+        sizes = stated if all(stated) else [sum(rough_volume(self._store, n.element) for n in p.below()) for p in parts]
+        # Rounded, so that the first of equal parts wins whatever the noise in their sizes.
+        return parts[max(range(len(parts)), key=lambda n: round(sizes[n] or 0, 6))]
+
+    def _is_topping(self, node: Node) -> bool:
+        verdict = self._evidence.by_words([node.element])
+        return verdict is not None and not verdict.is_precast
+
+
+def is_physical(element: Entity) -> bool:
+    return element.is_a("IfcElement") and not (element.is_a("IfcFeatureElement") or element.is_a("IfcVirtualElement"))

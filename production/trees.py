@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from ..psets.entities import Entity
+from ..psets.entities import Entity, native
+
+ASSEMBLY = "IfcElementAssembly"
 
 
 def parent_of(element: Entity) -> Entity | None:
-    """The element that aggregates this one."""
-    for relation in getattr(element, "Decomposes", None) or ():
-        parent = relation.RelatingObject
-        if relation.is_a("IfcRelAggregates") and parent is not None and parent.is_a("IfcElement"):
+    """The element that aggregates this one. Where a faulty file has several, the first relation counts."""
+    relations = getattr(element, "Decomposes", None) or ()
+    for relation in relations if len(relations) < 2 else sorted(relations, key=lambda each: each.id()):
+        if relation.is_a("IfcRelAggregates") and (parent := relation[4]) is not None and parent.is_a("IfcElement"):
             return parent
     return None
 
 
 def children_of(element: Entity) -> list[Entity]:
-    relations = (r for r in getattr(element, "IsDecomposedBy", None) or () if r.is_a("IfcRelAggregates"))
-    return [child for relation in relations for child in relation.RelatedObjects or () if child.is_a("IfcElement")]
+    relations = getattr(element, "IsDecomposedBy", None)
+    if not relations:
+        return []
+    aggregations = sorted((r for r in relations if r.is_a("IfcRelAggregates")), key=lambda each: each.id())
+    return [child for relation in aggregations for child in relation[5] or () if child.is_a("IfcElement")]
 
 
 def ancestors_of(element: Entity) -> list[Entity]:
@@ -25,6 +30,17 @@ def ancestors_of(element: Entity) -> list[Entity]:
     while (element := parent_of(element)) is not None and element.id() not in found:
         found[element.id()] = element
     return list(found.values())[1:]
+
+
+def top_of(element: Entity) -> Entity:
+    """The element above all others of its tree. A cycle has the same top from wherever it is entered."""
+    path = {element.id(): element}
+    while (parent := parent_of(element)) is not None:
+        if parent.id() in path:
+            cycle = list(path.values())[list(path).index(parent.id()) :]
+            return min(cycle, key=lambda each: (not each.is_a(ASSEMBLY), each.id()))
+        element = path[parent.id()] = parent
+    return element
 
 
 def tree_of(root: Entity) -> list[Entity]:
@@ -38,6 +54,49 @@ def tree_of(root: Entity) -> list[Entity]:
     return members
 
 
+class Node:
+    """An element in its tree, in which it has one parent and no cycle, whatever the file says."""
+
+    __slots__ = ("children", "depth", "element", "id", "parent")
+
+    def __init__(self, element: Entity, parent: Node | None = None) -> None:
+        self.element = element
+        self.id: int = element.id()
+        self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.children: list[Node] = []
+
+    def below(self) -> list[Node]:
+        """This node and all below it, level by level."""
+        nodes = [self]
+        for node in nodes:
+            nodes += node.children
+        return nodes
+
+
+def whole_tree(element: Entity) -> list[Node]:
+    """The tree that an element is in, level by level from its top."""
+    nodes = [Node(top_of(element))]
+    seen = {nodes[0].id}
+    for node in nodes:
+        for child in children_of(node.element):
+            if child.id() not in seen and _is_child(child, node):
+                seen.add(child.id())
+                node.children.append(Node(child, node))
+        nodes += node.children
+    return nodes
+
+
 def pavement_of(element: Entity) -> Entity | None:
     """The pavement that has no shape of its own, and is reached through this course or other part."""
     return next((a for a in ancestors_of(element) if a.is_a() == "IfcPavement" and a.Representation is None), None)
+
+
+def text_of(element: Entity, position: int) -> str:
+    """A text attribute, by its position, which is the quick way to read one."""
+    value = native(element).get_argument(position)
+    return value if isinstance(value, str) else ""
+
+
+def _is_child(child: Entity, node: Node) -> bool:
+    return len(child.Decomposes) == 1 or ((parent := parent_of(child)) is not None and parent.id() == node.id)

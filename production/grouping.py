@@ -1,0 +1,56 @@
+"""Whether an element with parts leaves the factory as one, or merely groups things that do.
+
+Nothing here may depend on a property that Castway writes to a piece, or an edit would change what the pieces are.
+"""
+
+from __future__ import annotations
+
+from ..psets.places import LAYER
+from .evidence import Evidence
+from .roles import PROXY, Roles
+from .trees import ASSEMBLY, Node
+
+_GROUP_TYPES = frozenset({
+    "ABUTMENT", "ARCH", "BEAM_GRID", "BRACED_FRAME", "CROSS_BRACING", "DECK", "GRID", "PIER", "PYLON", "RIGID_FRAME",
+    "SHELTER", "SLAB_FIELD", "TRUSS",
+})  # fmt: skip
+_FITTED_ON_SITE = ("IfcRailing", "IfcCurtainWall")
+_MOST_PARTS_BY_NAME = 3
+
+
+def is_unit(node: Node, roles: Roles, evidence: Evidence) -> bool:
+    if not node.children or evidence.is_cast_unit(node):
+        return True
+    concrete = [child for child in node.children if roles.of_node(child) == "concrete"]
+    if node.element.is_a(ASSEMBLY):
+        return bool(evidence.by_sets(node.element)) or _is_one_assembly(node, concrete, roles, evidence)
+    wholes = [child for child in concrete if not (child.element.is_a(LAYER) or child.element.is_a(PROXY))]
+    if node.element.is_a("IfcRoof") or node.element.is_a("IfcCurtainWall") or node.element.is_a("IfcPavement"):
+        return all(child.element.is_a(LAYER) for child in concrete)
+    if not wholes:
+        return True
+    if len(concrete) > 1 or evidence.by_sets(wholes[0].element) or wholes[0].element.is_a(ASSEMBLY):
+        return False
+    return not any(child.element.is_a(name) for child in node.children for name in _FITTED_ON_SITE)
+
+
+def _is_one_assembly(node: Node, concrete: list[Node], roles: Roles, evidence: Evidence) -> bool:
+    assembly = node.element
+    if not concrete:
+        return True
+    if any(child.element.is_a(ASSEMBLY) for child in concrete):
+        return False
+    wholes = [child.element for child in concrete if not child.element.is_a(LAYER)]
+    if not wholes:
+        return True
+    kind, place = assembly.PredefinedType, assembly.AssemblyPlace
+    if place == "FACTORY":
+        # The segments of a spliced girder travel one by one.
+        return len(wholes) == 1 or (kind not in _GROUP_TYPES and kind != "GIRDER")
+    if place == "SITE" or kind in _GROUP_TYPES:
+        return False
+    topics = roles.name_topics(assembly)
+    if len(wholes) == 1:
+        return "group" not in topics or bool(topics & {"precast", "prefab"})
+    is_named = "group" not in topics and bool(topics & {"precast", "prefab"}) and kind != "GIRDER"
+    return is_named and len(wholes) <= _MOST_PARTS_BY_NAME and sum(map(evidence.holds_piece, wholes)) < 2

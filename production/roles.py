@@ -1,0 +1,208 @@
+"""What each member of a piece is: its concrete, an insert, reinforcement, or something else."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
+
+from ..psets.entities import Entity
+from ..psets.places import LAYER
+from ..psets.store import Store
+from .trees import ASSEMBLY, Node, text_of, whole_tree
+from .words import material_topics, topics_of
+
+Role = Literal["concrete", "insert", "reinforcement", "marker", "other"]
+
+PROXY = "IfcBuildingElementProxy"
+NAME, OBJECT_TYPE, TAG = 2, 4, 7
+_CONCRETE_CLASSES = (
+    "IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcRoof",
+    "IfcFooting", "IfcPile", "IfcChimney", "IfcKerb", "IfcCivilElement", "IfcDeepFoundation", LAYER,
+)  # fmt: skip
+_OPEN_CLASSES = (
+    PROXY, ASSEMBLY, "IfcMember", "IfcPlate", "IfcTrackElement", "IfcDistributionChamberElement", "IfcFlowSegment",
+)  # fmt: skip
+_PARTS = {
+    "IfcMaterialList": "Materials",
+    "IfcMaterialLayerSetUsage": "ForLayerSet",
+    "IfcMaterialLayerSet": "MaterialLayers",
+    "IfcMaterialProfileSetUsage": "ForProfileSet",
+    "IfcMaterialProfileSetUsageTapering": "ForProfileSet",
+    "IfcMaterialProfileSet": "MaterialProfiles",
+    "IfcMaterialConstituentSet": "MaterialConstituents",
+}
+
+
+class Material(NamedTuple):
+    name: str
+    topics: frozenset[str]
+    role: Role | None
+    """None where its name says nothing."""
+
+
+def role_of(store: Store, member: Entity) -> Role:
+    """An element without a telling material or name counts as concrete if its class usually is."""
+    return roles_in(store).of(member)
+
+
+def materials_of(element: Entity) -> tuple[str, ...]:
+    """The names of the element's materials, or else of its type's, each once and in the order of the layers."""
+    definition = _definition_on(element) or _definition_on(type_of(element))
+    return tuple(material.name for material in _materials_in(definition) if material.name)
+
+
+def type_of(element: Entity) -> Entity | None:
+    relations = getattr(element, "IsTypedBy", None)
+    if relations is None:
+        relations = [r for r in getattr(element, "IsDefinedBy", None) or () if r.is_a("IfcRelDefinesByType")]
+    return relations[0][5] if relations else None
+
+
+class Roles:
+    """Roles follow from classes, materials and names, so no edit of a property changes them."""
+
+    def __init__(self, store: Store) -> None:
+        self._index = store.index
+        self._roles: dict[int, Role] = {}
+        self._by_definition: dict[int, tuple[Material, ...]] = {0: ()}
+        self._materials: dict[int, tuple[Material, ...]] = {}
+        self._type_names: dict[int, str] = {}
+        self._class_kinds: dict[str, str] = {}
+
+    def of(self, element: Entity) -> Role:
+        if element.id() not in self._roles:
+            self._assign(whole_tree(element))
+        return self._roles.get(element.id(), "other")
+
+    def of_node(self, node: Node) -> Role:
+        if node.id not in self._roles:
+            top = node
+            while top.parent:
+                top = top.parent
+            self._assign(top.below())
+        return self._roles[node.id]
+
+    def materials(self, element: Entity) -> tuple[Material, ...]:
+        if (found := self._materials.get(element.id())) is None:
+            definition = _definition_on(element)
+            if definition is None and (element_type := self._index.holder(element).type):
+                found = self.materials(self._index.file.by_id(element_type.id))
+            elif (found := self._by_definition.get(key := definition.id() if definition else 0)) is None:
+                found = self._by_definition[key] = _materials_in(definition)
+            self._materials[element.id()] = found
+        return found
+
+    def names(self, element: Entity) -> list[str]:
+        """The element's name, its object type and its type's name."""
+        names = [text_of(element, NAME), text_of(element, OBJECT_TYPE)]
+        if element_type := self._index.holder(element).type:
+            if element_type.id not in self._type_names:
+                self._type_names[element_type.id] = text_of(self._index.file.by_id(element_type.id), NAME)
+            names.append(self._type_names[element_type.id])
+        return [name for name in names if name]
+
+    def name_topics(self, element: Entity) -> frozenset[str]:
+        return frozenset().union(*map(topics_of, self.names(element)))
+
+    def has_concrete(self, element: Entity) -> bool:
+        """Whether a material says so."""
+        return any(material.role == "concrete" for material in self.materials(element))
+
+    def is_structural(self, element: Entity) -> bool:
+        """Whether elements of its class are usually concrete."""
+        return self._class_kind(element) == "structural"
+
+    def _assign(self, nodes: list[Node]) -> None:
+        beside_concrete = {n.parent.id for n in nodes if n.parent and self.has_concrete(n.element)}
+        for node in reversed(nodes):
+            self._roles[node.id] = self._role(node, node.parent is not None and node.parent.id in beside_concrete)
+
+    def _role(self, node: Node, beside_concrete: bool) -> Role:
+        element, kind = node.element, self._class_kind(node.element)
+        if kind in ("reinforcement", "insert", "void"):
+            return "reinforcement" if kind == "reinforcement" else "insert" if kind == "insert" else "other"
+        below = {self._roles[child.id] for child in node.children}
+        if "concrete" in below:
+            return "concrete"
+        if kind == "open" and "marker" in topics_of(text_of(element, NAME)):
+            return "marker"
+        role = _strongest({material.role for material in self.materials(element)})
+        if role is None and element.is_a(ASSEMBLY):
+            is_cage = element.PredefinedType == "REINFORCEMENT_UNIT" and "insert" not in below
+            role = "reinforcement" if is_cage else _strongest(set(below) - {"marker"})
+        if role is None:
+            role = self._presumed(node, kind, beside_concrete)
+        return "other" if role == "insert" and node.parent is None and not element.is_a(ASSEMBLY) else role
+
+    def _presumed(self, node: Node, kind: str, beside_concrete: bool) -> Role:
+        topics = self.name_topics(node.element)
+        if kind == "structural" and node.parent is None and "precast" in topics:
+            # "Precast wall with insulation" is a wall, while a proxy named "Precast anchor" is an anchor.
+            return "concrete"
+        named = _named_role(topics) if "insert" not in topics or "concrete" in topics else "insert"
+        if kind == "open" and beside_concrete and named in (None, "concrete"):
+            return "insert"
+        if kind == "rest":
+            return "concrete" if "concrete" in topics and "precast" in topics else "other"
+        if named is None and node.element.is_a(LAYER) and getattr(node.element, "PredefinedType", "") == "INSULATION":
+            return "other"
+        return named or ("concrete" if kind == "structural" or node.parent or "precast" in topics else "other")
+
+    def _class_kind(self, element: Entity) -> str:
+        if (name := element.is_a()) not in self._class_kinds:
+            kinds = {
+                "reinforcement": ("IfcReinforcingElement",),
+                "structural": _CONCRETE_CLASSES,
+                "insert": ("IfcElementComponent", "IfcBearing"),
+                "void": ("IfcFeatureElement", "IfcVirtualElement"),
+                "open": _OPEN_CLASSES,
+            }
+            self._class_kinds[name] = next((k for k, names in kinds.items() if any(map(element.is_a, names))), "rest")
+        return self._class_kinds[name]
+
+
+_ROLES: WeakKeyDictionary[Store, Roles] = WeakKeyDictionary()
+
+
+def roles_in(store: Store) -> Roles:
+    if (roles := _ROLES.get(store)) is None:
+        roles = _ROLES[store] = Roles(store)
+    return roles
+
+
+def _strongest(roles: set[Role | None]) -> Role | None:
+    order: tuple[Role, ...] = ("concrete", "insert", "reinforcement", "other")
+    return next((role for role in order if role in roles), None)
+
+
+def _named_role(topics: frozenset[str]) -> Role | None:
+    if "concrete" in topics:
+        return "concrete"
+    if "reinforcement" in topics:
+        return "reinforcement"
+    return "other" if "other" in topics else "insert" if "fitting" in topics else None
+
+
+def _definition_on(element: Entity | None) -> Entity | None:
+    for relation in getattr(element, "HasAssociations", None) or ():
+        if relation.is_a("IfcRelAssociatesMaterial"):
+            return relation[5]
+    return None
+
+
+def _materials_in(definition: Entity | None) -> tuple[Material, ...]:
+    found: dict[str, Material] = {}
+    entities, seen = [definition], set()
+    for entity in entities:
+        if entity is None or entity.id() in seen:
+            continue
+        seen.add(entity.id())
+        if entity.is_a("IfcMaterial"):
+            name = entity.Name or ""
+            topics = material_topics(name) | topics_of(getattr(entity, "Category", None))
+            is_cast = topics & {"precast", "prefab", "in_situ"} and "insert" not in topics
+            found.setdefault(name, Material(name, topics, _named_role(topics) or ("concrete" if is_cast else None)))
+        else:
+            parts = getattr(entity, _PARTS.get(entity.is_a(), "Material"), None)
+            entities += parts if isinstance(parts, tuple) else [parts]
+    return tuple(found.values())

@@ -1,0 +1,80 @@
+"""What names and materials say, by the terms in `vocabulary.toml`."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+_LONGEST = 300
+_NUMBER = re.compile(r"\d+")
+_LETTER = "[a-zа-я]"
+_PLAIN = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "đ": "d"} | dict.fromkeys(map(chr, range(0x300, 0x370))))
+
+
+@cache
+def data_file(name: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+
+
+def topics_of(text: str | None) -> frozenset[str]:
+    """The lists of the vocabulary that have a term in the text. A negated `precast` counts as `in_situ`."""
+    # Names mostly differ in their numbers alone, which the cache need not tell apart.
+    return _topics(_NUMBER.sub("0", text[:_LONGEST])) if text else frozenset()
+
+
+@lru_cache(maxsize=4096)
+def material_topics(name: str) -> frozenset[str]:
+    """The same for a material, whose grade may say what it is."""
+    grades = data_file("vocabulary.toml")["grades"]
+    return topics_of(name) | {topic for topic, grade in grades.items() if re.search(grade, name[:_LONGEST], re.I)}
+
+
+def concrete_grade(name: str) -> str | None:
+    """The strength class in a material's name, such as C45/55."""
+    found = re.search(data_file("vocabulary.toml")["grades"]["concrete"], name[:_LONGEST], re.I)
+    return found[0].replace(" ", "") if found else None
+
+
+@lru_cache(maxsize=16384)
+def _topics(text: str) -> frozenset[str]:
+    plain = _plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", text))
+    patterns = _patterns()
+    topics = {topic for topic, pattern in patterns.items() if pattern.search(plain)}
+    if "negation" in topics:
+        topics.add("in_situ")
+    if "in_situ" in topics:
+        topics -= {"precast", "prefab"}
+        if not patterns["insert"].search(patterns["in_situ"].sub(" ", plain)):
+            topics.discard("insert")
+    if "not_concrete" in topics and not patterns["concrete"].search(patterns["not_concrete"].sub(" ", plain)):
+        topics.discard("concrete")
+    return frozenset(topics)
+
+
+def _plain(text: str) -> str:
+    """Lower case without accents, with one space between words and numbers."""
+    folded = unicodedata.normalize("NFC", unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", folded))
+
+
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    words = data_file("vocabulary.toml")["words"]
+    sources = {topic: "|".join(map(_term, terms)) for topic, terms in words.items()}
+    negations = "|".join(_term(f"{word}*") for word in words["negation"])
+    negated = "|".join(_term(f"*{term.lstrip('*')}") for term in (*words["precast"], *words["prefab"]))
+    sources["negation"] = f"(?:{negations}) ?(?:{negated})"
+    return {topic: re.compile(source) for topic, source in sources.items()}
+
+
+def _term(term: str) -> str:
+    plain = _plain(term)
+    source = " ?".join(map(re.escape, plain.split()))
+    # Looking back after the first letter lets the engine skip to the places where that letter stands.
+    if not term.startswith("*") and re.match(_LETTER, plain):
+        source = f"{source[0]}(?<!{_LETTER}.){source[1:]}"
+    return f"{source}(?!{_LETTER})" if not term.endswith("*") and re.match(_LETTER, plain[-1]) else source
