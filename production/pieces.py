@@ -167,15 +167,11 @@ class Pieces:
         if len(parts) < 2:
             return parts[0] if parts else nodes[0]
         parts = [node for node in parts if node.depth == parts[0].depth]
-        parts = [node for node in parts if not self._is_topping(node)] or parts
+        parts = [node for node in parts if not self._roles.is_topping(node.element)] or parts
         stated = [stated_volume(self._store, node.element) for node in parts]
         sizes = stated if all(stated) else [sum(rough_volume(self._store, n.element) for n in p.below()) for p in parts]
         # Rounded, so that the first of equal parts wins whatever the noise in their sizes.
         return parts[max(range(len(parts)), key=lambda n: round(sizes[n] or 0, 6))]
-
-    def _is_topping(self, node: Node) -> bool:
-        verdict = self._evidence.by_words([node.element])
-        return verdict is not None and not verdict.is_precast
 
 
 def is_physical(element: Entity) -> bool:

@@ -22,6 +22,9 @@ _CONCRETE_CLASSES = (
 _OPEN_CLASSES = (
     PROXY, ASSEMBLY, "IfcMember", "IfcPlate", "IfcTrackElement", "IfcDistributionChamberElement", "IfcFlowSegment",
 )  # fmt: skip
+_MOST_MATERIALS = 1000
+"""Ends the walk through a faulty definition that holds itself."""
+_FACTORY = frozenset({"precast", "prefab"})
 _PARTS = {
     "IfcMaterialList": "Materials",
     "IfcMaterialLayerSetUsage": "ForLayerSet",
@@ -38,6 +41,8 @@ class Material(NamedTuple):
     topics: frozenset[str]
     role: Role | None
     """None where its name says nothing."""
+    thickness: float = 0.0
+    """Of all its layers, in the file's unit."""
 
 
 def role_of(store: Store, member: Entity) -> Role:
@@ -111,6 +116,19 @@ class Roles:
     def is_structural(self, element: Entity) -> bool:
         """Whether elements of its class are usually concrete."""
         return self._class_kind(element) == "structural"
+
+    def is_topping(self, element: Entity) -> bool:
+        """Whether its material or name says that this concrete is cast on site."""
+        topics = frozenset().union(*(m.topics for m in self.materials(element) if m.role == "concrete"))
+        return topics.isdisjoint(_FACTORY) and ("in_situ" in topics or "in_situ" in self.name_topics(element))
+
+    def precast_share(self, element: Entity) -> float:
+        """The part of a layered element's thickness that is the factory's concrete, without insulation and topping."""
+        materials = self.materials(element)
+        concrete = [m for m in materials if m.role == "concrete" and "in_situ" not in m.topics]
+        precast = [m for m in concrete if m.topics & _FACTORY] or concrete
+        thickness = sum(material.thickness for material in precast)
+        return thickness / sum(material.thickness for material in materials) if thickness else 1.0
 
     def _assign(self, nodes: list[Node]) -> None:
         beside_concrete = {n.parent.id for n in nodes if n.parent and self.has_concrete(n.element)}
@@ -192,17 +210,18 @@ def _definition_on(element: Entity | None) -> Entity | None:
 
 def _materials_in(definition: Entity | None) -> tuple[Material, ...]:
     found: dict[str, Material] = {}
-    entities, seen = [definition], set()
-    for entity in entities:
-        if entity is None or entity.id() in seen:
+    entities = [(definition, 0.0)]
+    for entity, thickness in entities:
+        if entity is None:
             continue
-        seen.add(entity.id())
         if entity.is_a("IfcMaterial"):
             name = entity.Name or ""
             topics = material_topics(name) | topics_of(getattr(entity, "Category", None))
-            is_cast = topics & {"precast", "prefab", "in_situ"} and "insert" not in topics
-            found.setdefault(name, Material(name, topics, _named_role(topics) or ("concrete" if is_cast else None)))
-        else:
+            is_cast = topics & {"in_situ", *_FACTORY} and "insert" not in topics
+            role = _named_role(topics) or ("concrete" if is_cast else None)
+            found[name] = Material(name, topics, role, thickness + (found[name].thickness if name in found else 0))
+        elif len(entities) < _MOST_MATERIALS:
             parts = getattr(entity, _PARTS.get(entity.is_a(), "Material"), None)
-            entities += parts if isinstance(parts, tuple) else [parts]
+            thickness = max(getattr(entity, "LayerThickness", None) or 0.0, 0.0)
+            entities += [(part, thickness) for part in (parts if isinstance(parts, tuple) else [parts])]
     return tuple(found.values())

@@ -1,0 +1,51 @@
+"""`castway progress`."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from ..production.overview import Progress, Tally, progress_of
+from .common import add_model, add_select, open_project, selection
+from .terminal import print_table, tell
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_model(parser)
+    add_select(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(arguments: Namespace) -> int:
+    _, project = open_project(arguments.model)
+    progress = progress_of(project, selection(project, arguments))
+    if arguments.json:
+        tell(json.dumps(progress.as_dict()))
+        return 0
+    stages = [(name or "No stage", *_cells(tally)) for name, tally in progress.stages.items()]
+    print_table(("Stage", "Pieces", "Tonnes"), [*stages, ("Total", *_cells(progress.total))])
+    if progress.storeys:
+        tell("")
+        _print_storeys(progress)
+    tell("")
+    tell(progress.weights_note())
+    return 0
+
+
+def _print_storeys(progress: Progress) -> None:
+    used = [name for name, tally in progress.stages.items() if tally.pieces]
+    print_table(
+        ("Storey", "Pieces", "Tonnes", *(name or "No stage" for name in used)),
+        [
+            (storey or "No storey", *_cells(tally), *(_both(progress.by_storey[storey][name]) for name in used))
+            for storey, tally in progress.storeys.items()
+        ],
+    )
+
+
+def _cells(tally: Tally) -> tuple[int, str]:
+    return tally.pieces, f"{tally.tonnes:.1f}"
+
+
+def _both(tally: Tally) -> str:
+    return f"{tally.pieces} ({tally.tonnes:.1f} t)" if tally.pieces else ""

@@ -1,0 +1,75 @@
+"""Copying what vendors store into the standard properties."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..psets.entities import Entity, unique
+from ..psets.fields import Field
+from ..psets.messages import CastwayError, quote, say
+from ..psets.plan import Plan
+from ..psets.progress import track
+from ..psets.values import same_value
+from .editing import require_selection
+from .mappings import Mappings
+from .pieces import is_physical
+from .project import Project
+from .vendor import find_vendor_value, table_of
+
+_TOLERANCE = 1e-9
+
+
+def plan_adopt(project: Project, elements: Sequence[Entity] | None = None, *, overwrite: bool = False) -> Plan:
+    """A value that differs from the vendor's stays, and is listed as skipped, unless `overwrite` is set."""
+    plan, table = project.plan(), table_of(project)
+    if problem := project.settings.problem(Mappings) or next(iter(table.problems), None):
+        raise CastwayError(say("The project's mappings cannot be used. {cause}", cause=problem))
+    if elements is None:
+        elements = project.file.by_type("IfcElement")
+    else:
+        require_selection(elements)
+    candidates = [project.pieces.candidate(e) for e in track(elements, say("Finding pieces")) if is_physical(e)]
+    subjects = unique(c.root for c in candidates if c.piece)
+    others = unique(e for e in elements if is_physical(e) and not project.pieces.of(e))
+    fields = list(table.fields.values())
+    # A precast property on anything else would make a piece of it.
+    general = [field for field in fields if not field.is_precast]
+    for element in track(subjects, say("Preparing the changes")):
+        for field in fields:
+            _adopt(project, plan, element, field, overwrite)
+    for element in track(others, say("Preparing the changes")):
+        for field in general:
+            _adopt(project, plan, element, field, overwrite)
+    return plan
+
+
+def _adopt(project: Project, plan: Plan, element: Entity, field: Field, overwrite: bool) -> None:
+    found = find_vendor_value(project, element, field)
+    if found is None or (target := project.target(element, field)) is None:
+        return
+    if target.id() != element.id() and not project.pieces.of(element):
+        # A course's status is not its pavement's: the courses may differ, and the last one would win.
+        target = element
+    present = project.store.read(target, field)
+    if found.value is None:
+        if present is None:
+            plan.skip(element, say("{name}: {cause}", name=found.origin, cause=found.problem))
+    elif present and same_value(present.value, found.value, _TOLERANCE):
+        return
+    elif present and not overwrite:
+        old, new = (quote(project.store.show(field, value, present)) for value in (present.value, found.value))
+        plan.skip(
+            element,
+            say(
+                "{name} is {old}, and differs from {new} in {source}",
+                name=field.key,
+                old=old,
+                new=new,
+                source=found.origin,
+            ),
+        )
+    else:
+        try:
+            plan.set(target, field, found.value, found.origin)
+        except CastwayError as error:
+            plan.skip(element, error.message)

@@ -1,0 +1,154 @@
+"""Issuing serial numbers and location numbers from a pattern."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..psets.entities import Entity
+from ..psets.fields import Field, find_field
+from ..psets.messages import CastwayError, quote, say
+from ..psets.plan import Plan, names_of
+from ..psets.progress import track
+from ..psets.units import Quantity
+from .editing import require_selection
+from .patterns import Pattern
+from .pieces import Piece
+from .project import Project
+from .storeys import Storeys
+from .vendor import mark_of, vendor_value
+
+NUMBERED = ("SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber")
+PLACEHOLDERS = ("mark", "storey", "lot", "type")
+_PROPERTIES = {"lot": "ProductionLotId", "type": "TypeDesignation"}
+
+Series = tuple[str, str]
+"""The texts before and after the running number, in lower case."""
+
+
+def plan_numbers(
+    project: Project, elements: Sequence[Entity] | None, field: str | Field, pattern: str, *, overwrite: bool = False
+) -> Plan:
+    """Number pieces by storey and position. Each series goes on after its highest number in the whole model."""
+    plan, numbered, parsed = project.plan(), _numbered(field), Pattern(pattern, PLACEHOLDERS)
+    storeys, wanted = Storeys(), []
+    for piece in _in_order(project, _selected(project, plan, elements), storeys):
+        values = {name: _placeholder(project, piece, name, storeys) for name in sorted(parsed.names)}
+        if not overwrite and (reason := _keeps_its_number(project, piece, numbered)):
+            plan.skip(piece.root, reason)
+        elif missing := [name for name, value in values.items() if not value]:
+            plan.skip(piece.root, say("It has no value for {name}", name=f"{{{missing[0]}}}"))
+        else:
+            before, after = parsed.around(**values)
+            wanted.append((piece, values, (before.casefold(), after.casefold())))
+    taken = _taken(project, numbered, {piece.root.id() for piece, _, _ in wanted}) if wanted else set()
+    last = _highest(taken, {series for _, _, series in wanted})
+    for piece, values, series in track(wanted, say("Preparing the changes")):
+        last[series] += 1
+        # Two series can meet: B1 with 11, and B11 with 1.
+        while (text := parsed.format(last[series], **values)).casefold() in taken:
+            last[series] += 1
+        taken.add(text.casefold())
+        plan.set(piece.carrier, numbered, text)
+    return plan
+
+
+def _numbered(given: str | Field) -> Field:
+    name = (given if isinstance(given, str) else given.name).strip().rpartition(".")[2]
+    for known in NUMBERED:
+        if known.casefold() == name.casefold():
+            return find_field(known)
+    raise CastwayError(say("{text} is not one of {choices}", text=quote(name), choices=", ".join(NUMBERED)))
+
+
+def _selected(project: Project, plan: Plan, elements: Sequence[Entity] | None) -> list[Piece]:
+    if elements is not None:
+        require_selection(elements)
+    pieces = project.pieces.among(elements)
+    if not pieces and elements is None:
+        raise CastwayError(say("The model has no precast pieces"))
+    if not pieces:
+        raise CastwayError(
+            say("Numbers are for precast pieces, and do not apply to {element}", element=names_of(elements or ()))
+        )
+    for element in elements or ():
+        if not project.pieces.of(element):
+            plan.skip(element, say("It is no precast piece"))
+    return pieces
+
+
+def _keeps_its_number(project: Project, piece: Piece, field: Field) -> str | None:
+    reading = project.store.read(piece.carrier, field)
+    # A number on the type is shared by all its pieces, and so is none of this one.
+    if reading and not reading.inherited:
+        return say("It has a number already")
+    if vendor_value(project, piece.root, field):
+        return say("It has a number from the supplier: adopt it, or overwrite it")
+    return None
+
+
+def _placeholder(project: Project, piece: Piece, name: str, storeys: Storeys) -> str:
+    if name == "storey":
+        text = storey.name if (storey := storeys.of(piece)) else None
+    elif name == "mark":
+        text = mark_of(project, piece)
+    else:
+        text = str(project.store.get(piece.carrier, find_field(_PROPERTIES[name])) or "")
+    return (text or "").strip()
+
+
+def _taken(project: Project, field: Field, renumbered: set[int]) -> set[str]:
+    """The numbers that stay in the model, with those that adopting would bring."""
+    values = []
+    for element in track(project.file.by_type("IfcElement"), say("Finding pieces")):
+        piece = project.pieces.of(element)
+        is_carrier = piece is not None and piece.carrier.id() == element.id()
+        if not (piece and is_carrier and piece.root.id() in renumbered):
+            values.append(project.store.get(element, field))
+            values.append(vendor_value(project, element, field) if is_carrier else None)
+    return {str(value).strip().casefold() for value in values if value}
+
+
+def _highest(taken: Iterable[str], wanted: set[Series]) -> dict[Series, int]:
+    last = dict.fromkeys(wanted, 0)
+    lengths = {(len(before), len(after)) for before, after in wanted}
+    for text in taken:
+        for start, tail in lengths:
+            end = max(len(text) - tail, start)
+            digits, series = text[start:end], (text[:start], text[end:])
+            if series in last and digits.isascii() and digits.isdigit() and len(digits) < 100:
+                last[series] = max(last[series], int(digits))
+    return last
+
+
+def _in_order(project: Project, pieces: list[Piece], storeys: Storeys) -> list[Piece]:
+    """Storey by storey, and in each row by row from the south-west. The order of the selection does not matter."""
+    millimetres = 1000 * float(project.store.units.effective(Quantity.LENGTH).factor)
+    matrices: dict[int, Any] = {}
+    keys = {}
+    for piece in track(pieces, say("Finding pieces")):
+        storey = storeys.of(piece)
+        x, y, z = (round(value * millimetres) for value in _origin(piece.carrier.ObjectPlacement, matrices))
+        keys[piece] = (storey is None, storey or (), y, x, z, piece.root[0] or "", piece.root.id())
+    return sorted(pieces, key=keys.__getitem__)
+
+
+def _origin(placement: Entity | None, matrices: dict[int, Any]) -> list[float]:
+    import numpy as np
+    from ifcopenshell.util.placement import get_axis2placement
+
+    chain: dict[int, Entity] = {}
+    while placement is not None and placement.is_a("IfcLocalPlacement"):
+        if placement.id() in matrices or placement.id() in chain:
+            break
+        chain[placement.id()] = placement
+        placement = placement.PlacementRelTo
+    matrix = matrices.get(placement.id() if placement is not None else 0, np.eye(4))
+    with np.errstate(all="ignore"):
+        for position, (key, link) in reversed(list(enumerate(chain.items()))):
+            axes = link.RelativePlacement
+            point = getattr(getattr(axes, "Location", None), "Coordinates", None)
+            if point and position == 0:
+                return np.nan_to_num(matrix @ (*(*point, 0.0, 0.0)[:3], 1.0), posinf=0, neginf=0)[:3].tolist()
+            matrix = matrices[key] = matrix @ get_axis2placement(axes) if point else matrix
+    return np.nan_to_num(matrix[:3, 3], posinf=0, neginf=0).tolist()
