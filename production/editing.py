@@ -35,11 +35,11 @@ def plan_values(
     values: Mapping[Field, Value | None],
     *,
     on_type: bool = False,
-    pin: bool = False,
+    lenient: bool = False,
 ) -> Plan:
-    """Typed values. `pin` writes an override even where the type has the same value."""
+    """Typed values. A field that applies to no element is an error; if `lenient`, only where no field applies."""
     require_selection(elements)
-    plan = project.plan()
+    plan, unused = project.plan(), 0
     for field, value in values.items():
         targets: dict[int, Entity] = {}
         unfit = say("{name} does not apply", name=field.key)
@@ -48,10 +48,11 @@ def plan_values(
                 plan.skip(element, unfit)
             else:
                 targets[target.id()] = target
-        if not targets:
+        unused += not targets
+        if unused > (len(values) - 1 if lenient else 0):
             raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=names_of(elements)))
         for target in _types_of(plan, targets.values()) if on_type else targets.values():
-            plan.set(target, field, value, pin=pin)
+            plan.set(target, field, value)
         if value is None and not on_type:
             kept = [t for t in targets.values() if (reading := plan.store.read(t, field)) and reading.inherited]
             for target in kept:
@@ -70,7 +71,7 @@ def plan_copy(project: Project, source: Entity, elements: Sequence[Entity], fiel
                 values[field] = parse_value(field, value, project.store.display_unit(field))
             except CastwayError as error:
                 raise CastwayError(say("{name}: {cause}", name=describe(source), cause=error.message)) from None
-    return plan_values(project, elements, values)
+    return plan_values(project, elements, values, lenient=True)
 
 
 def require_selection(elements: Sequence[Entity]) -> None:

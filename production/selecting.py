@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 
 import ifcopenshell
 
@@ -35,6 +37,15 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
             say("{text} is no selector query, and no GlobalId of this model", text=quote(query))
         ) from None
     return sorted(found, key=lambda entity: entity.id())
+
+
+def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:
+    """The entities with those STEP ids that the file still has."""
+    found = []
+    for entity_id in ids:
+        with suppress(RuntimeError):
+            found.append(file.by_id(entity_id))
+    return found
 
 
 def _require_class(file: ifcopenshell.file, name: str) -> None:

@@ -35,11 +35,6 @@ class Standing(NamedTuple):
     """`ON_HOLD` or `REJECTED`."""
     held_since: datetime | None = None
 
-    def rank_on(self, day: date) -> int:
-        """The stage at the end of a day. A stage without a date counts from the last date that the piece has."""
-        reached = [rank for rank, moment in self.dates.items() if moment.date() <= day]
-        return self.rank if len(reached) == len(self.dates) else max(reached, default=-1)
-
 
 _NOTHING = Standing()
 

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from castway.production.editing import plan_copy, plan_set, plan_values
+from castway.production.editing import plan_copy, plan_set
 from castway.psets.coverage import FABRICATION, GENERAL, PRODUCTION
 from castway.psets.fields import find_field
 from castway.psets.messages import CastwayError
@@ -70,8 +70,6 @@ def test_an_edit_on_the_type_reaches_the_occurrences_without_an_override(b):
     assert raw(beam_type, GENERAL, "LiftingStrength") == 30e6
     assert [get(project, e, "LiftingStrength") for e in beams] == [30e6, 25e6]
     assert not plan_set(project, beams[:1], {"LiftingStrength": "30 MPa"})
-    project.apply(plan_values(project, beams[:1], {find_field("LiftingStrength"): 30e6}, pin=True))
-    assert raw(beams[0], GENERAL, "LiftingStrength") == 30e6
 
 
 def test_scenario_03_a_shared_set_is_unshared(b):

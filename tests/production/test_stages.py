@@ -97,14 +97,6 @@ def test_a_planned_date_is_no_stage(made):
     assert project.get(beam, project.field("PlannedErectedDate")) == "2026-05-01T00:00:00"
 
 
-def test_the_stage_on_a_day(made):
-    project, beam = made
-    move(project, beam, "Produced", "2026-03-05")
-    move(project, beam, "Erected", "2026-04-01")
-    standing = standing_of(project, beam)
-    assert [standing.rank_on(date(2026, *day)) for day in ((3, 4), (3, 5), (3, 31), (4, 1))] == [-1, 2, 2, 6]
-
-
 def test_a_changed_chain_travels_in_the_file(made):
     project, beam = made
     move(project, beam, "Produced", "2026-03-05")
