@@ -2,49 +2,140 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 
-from ..psets.messages import say
+from ..psets.entities import Entity
+from ..psets.messages import CastwayError, say
+from ..psets.plan import names_of
+from ..psets.progress import track
+from .editing import require_selection
+from .marking import Marking
+from .piece_shapes import Shapes, shape_difference
 from .pieces import Piece
 from .project import Project
 from .shapes.congruence import find_motion
-from .shapes.frames import moved
-from .shapes.meshes import build_meshes, has_body
+from .shapes.grouping import group_congruent
 from .shapes.shape import Part, Shape
+from .traits import Makeup, Traits
+
+__all__ = ["Comparison", "Grouping", "Shapes", "group_pieces", "identical_to", "shape_difference", "why_different"]
+
+UNBUILDABLE = say("Its geometry cannot be built")
 
 
-class Shapes:
-    """The geometry of these pieces, all built at once."""
+class Comparison:
+    """Compares pieces of one project by its settings."""
 
-    def __init__(self, project: Project, pieces: Iterable[Piece]) -> None:
-        self._meshes = build_meshes(project.file, [m for piece in pieces for m in piece.members if has_body(m)])
+    def __init__(self, project: Project, pieces: Collection[Piece], rivals: Iterable[Piece] = ()) -> None:
+        """Of the rivals it takes in those that may be a twin of one of the pieces, and builds no others."""
+        self.marking = project.settings.get(Marking)
+        self._traits = Traits(project.store, self.marking)
+        self._keys = {piece: self._traits.key(piece) for piece in track(pieces, say("Reading properties"))}
+        wanted = set(self._keys.values())
+        for piece in track([rival for rival in rivals if rival not in self._keys], say("Reading properties")):
+            if (key := self._traits.key(piece)) in wanted:
+                self._keys[piece] = key
+        self.shapes = Shapes(project, self._keys, counted_only=True)
+        self._kinds: dict[Makeup, int] = {}
 
-    def has(self, piece: Piece) -> bool:
-        """Whether the piece's geometry could be built."""
-        return any(member.id() in self._meshes for member in piece.members)
+    def group(self) -> Grouping:
+        pieces, unbuildable, bodies = [], [], []
+        for piece in track(self._keys, say("Reading properties")):
+            if parts := self._parts(piece):
+                pieces.append(piece)
+                bodies.append((self._keys[piece], parts))
+            else:
+                unbuildable.append(piece)
+        sets = group_congruent(bodies, self.marking.tolerance)
+        sets.sort(key=lambda each: (-len(each.bodies), each.order, min(pieces[n].root[0] or "" for n in each.bodies)))
+        groups = {each: [pieces[position] for position in each.bodies] for each in sets}
+        ranks = {each: rank for rank, each in enumerate(sets)}
+        mirrored = [(groups[s], groups[s.mirror]) for s in sets if s.mirror and ranks[s] < ranks[s.mirror]]
+        return Grouping(list(groups.values()), mirrored, unbuildable, self)
 
-    def shape(self, piece: Piece, body_only: bool = False) -> Shape:
-        members = [member for member in piece.members if member.id() in self._meshes]
-        if body_only and piece.carrier.id() in self._meshes:
-            members = [piece.carrier]
-        return Shape([Part(self._meshes[member.id()]) for member in members])
+    def identical(self, a: Piece, b: Piece) -> bool:
+        first, second = self._parts(a), self._parts(b)
+        if (
+            self._keys[a] != self._keys[b]
+            or not first
+            or sorted(p.kind for p in first) != sorted(p.kind for p in second)
+        ):
+            return False
+        return find_motion(Shape(first), Shape(second), self.marking.tolerance) is not None
 
-    def centre(self, piece: Piece) -> tuple[float, float, float] | None:
-        """The middle of the concrete's surface, in metres in the world."""
-        if not self.has(piece):
+    def difference(self, a: Piece, b: Piece) -> str | None:
+        """The first real difference between two pieces that have been built, or None."""
+        if self.identical(a, b):
             return None
-        shape = self.shape(piece, body_only=True)
-        x, y, z = moved(shape.placement, shape.center[None])[0].tolist()
-        return x, y, z
+        members_a, members_b = ([member for member, _ in self.shapes.members(piece)] for piece in (a, b))
+        return (
+            self._traits.class_difference(a, b)
+            or shape_difference(self.shapes, a, self.shapes, b)
+            or self._traits.difference(a, members_a, b, members_b)
+            or say("parts of different materials, values or names have changed places")
+        )
+
+    def _parts(self, piece: Piece) -> list[Part]:
+        kinds, makeup = self._kinds, self._traits.makeup
+        members = self.shapes.members(piece)
+        return [Part(part.mesh, kinds.setdefault(makeup(piece, member), len(kinds))) for member, part in members]
 
 
-def shape_difference(
-    shapes_a: Shapes, piece_a: Piece, shapes_b: Shapes, piece_b: Piece, *, body_only: bool = False
-) -> str | None:
-    """What tells the two shapes apart, or None where they are the same. The pieces may be of different files."""
-    if not (shapes_a.has(piece_a) and shapes_b.has(piece_b)):
-        return say("the geometry cannot be built")
-    a, b = shapes_a.shape(piece_a, body_only), shapes_b.shape(piece_b, body_only)
-    if find_motion(a, b, 0.001) is not None:
-        return None
-    return say("mirrored") if find_motion(a, b, 0.001, mirrored=True) is not None else say("the concrete differs")
+@dataclass(frozen=True)
+class Grouping:
+    groups: list[list[Piece]]
+    """Identical pieces: the most numerous first, then the largest. The order of the file has no say in it."""
+    mirrored: list[tuple[list[Piece], list[Piece]]]
+    """Pairs of those groups that are each other's mirror image."""
+    unbuildable: list[Piece]
+    """The pieces whose geometry is absent or cannot be built. They are in no group."""
+    comparison: Comparison = field(repr=False)
+    """For further questions about the same pieces."""
+
+    def alike(self, first: Sequence[Piece], second: Sequence[Piece]) -> bool:
+        """Whether pieces of two groups match all the same, as where sizes creep up by less than the tolerance."""
+        ends = {first[0], first[-1]}, {second[0], second[-1]}
+        return all(self.comparison.identical(a, b) for a in ends[0] for b in ends[1])
+
+
+def group_pieces(project: Project, elements: Iterable[Entity] | None = None, *, with_twins: bool = False) -> Grouping:
+    """Sort pieces into identical ones. `with_twins` adds those from the whole model that may be a twin of any."""
+    pieces = project.sync().pieces.among(elements)
+    rivals = project.pieces.among(None) if with_twins and elements is not None else ()
+    return Comparison(project, pieces, rivals).group()
+
+
+def identical_to(project: Project, elements: Sequence[Entity]) -> list[Piece]:
+    """The selected pieces, and all in the model that are identical to any of them."""
+    chosen = set(require_pieces(project, elements))
+    grouping = group_pieces(project, elements, with_twins=True)
+    if chosen <= set(grouping.unbuildable):
+        raise _unbuildable(chosen)
+    found = chosen.union(*(group for group in grouping.groups if not chosen.isdisjoint(group)))
+    return sorted(found, key=lambda piece: piece.root.id())
+
+
+def why_different(project: Project, a: Entity, b: Entity) -> str | None:
+    """The first real difference between the pieces that two elements belong to, or None where they are identical."""
+    pieces = [require_pieces(project, [element])[0] for element in (a, b)]
+    comparison = Comparison(project, pieces)
+    if missing := {piece for piece in pieces if not comparison.shapes.has(piece)}:
+        raise _unbuildable(missing)
+    return comparison.difference(*pieces)
+
+
+def require_pieces(project: Project, elements: Sequence[Entity] | None) -> list[Piece]:
+    """The pieces among the elements, of which there must be one at least."""
+    if elements is not None:
+        require_selection(elements)
+    if pieces := project.sync().pieces.among(elements):
+        return pieces
+    if elements is None:
+        raise CastwayError(say("The model has no precast pieces"))
+    raise CastwayError(say("No precast piece: {element}", element=names_of(elements)))
+
+
+def _unbuildable(pieces: Iterable[Piece]) -> CastwayError:
+    roots = sorted((piece.root for piece in pieces), key=lambda root: root.id())
+    return CastwayError(say("{name}: {cause}", name=names_of(roots), cause=UNBUILDABLE))

@@ -27,6 +27,7 @@ _TRIES = 16
 _STEPS = 8
 _WITNESSES = 4
 _MOST_ANGLES = 4096
+_MOST_SYMMETRIES = 48
 
 
 def find_motion(a: Shape, b: Shape, tolerance: float, *, mirrored: bool = False) -> Floats | None:
@@ -43,6 +44,19 @@ def find_motion(a: Shape, b: Shape, tolerance: float, *, mirrored: bool = False)
     return None
 
 
+def all_motions(a: Shape, b: Shape, tolerance: float) -> list[Floats]:
+    """The ways in which a lies on b: several for a symmetric shape, though not all for a round one."""
+    if (first := find_motion(a, b, tolerance)) is None:
+        return []
+    found = [first]
+    proposals, reach = next(_proposals(a, b, tolerance))
+    for proposal in proposals[np.linalg.det(proposals) > 0][:_MOST_SYMMETRIES]:
+        is_new = all(np.abs(proposal - motion)[:3, :3].max() > 0.01 for motion in found)
+        if is_new and (motion := _Search(a, b, tolerance).among(proposal[None], reach * tolerance)) is not None:
+            found.append(motion)
+    return found
+
+
 def copy_motion(a: Shape, b: Shape, tolerance: float) -> Floats | None:
     """The quick answer for a plain copy, whose vertices come in the same order."""
     close = tolerance / 10
@@ -57,11 +71,6 @@ def copy_motion(a: Shape, b: Shape, tolerance: float) -> Floats | None:
     turn = motion[:3, :3]
     spread = np.abs(turn @ a.spread @ turn.T - b.spread).max() / a.diameter
     return motion if max(spread, np.abs(turn @ a.center + motion[:3, 3] - b.center).max()) < close / 10 else None
-
-
-def lies_on(a: Shape, b: Shape, motion: Floats, tolerance: float) -> bool:
-    """Whether this very motion lays a on b."""
-    return all(np.isfinite(gaps).all() for gaps in gaps_between(a, b, motion, tolerance * _STRICT))
 
 
 def gaps_between(a: Shape, b: Shape, motion: Floats, reach: float) -> tuple[Floats, Floats]:

@@ -28,6 +28,8 @@ class Congruent:
 
     bodies: list[int]
     mirror: Congruent | None = field(default=None, repr=False)
+    order: tuple[float, ...] = ()
+    """Sorts the larger shape first, and of equal ones that which stands lowest in the model."""
 
 
 def group_congruent(bodies: Sequence[tuple[Hashable, Sequence[Part]]], tolerance: float) -> list[Congruent]:
@@ -48,7 +50,12 @@ def group_congruent(bodies: Sequence[tuple[Hashable, Sequence[Part]]], tolerance
     for _ in track(range(len(queue)), say("Comparing shapes")):
         _, positions, shape = queue.pop()
         family = bodies[positions[0]][0], tuple(sorted(part.kind for part in shape.parts))
-        families[family].place(shape).bodies += positions
+        found = families[family].place(shape)
+        found.bodies += positions
+        placements = np.array([bodies[position][1][0].mesh.placement for position in positions])
+        centers = placements[:, 2::-1, :3] @ shape.center_in_first + placements[:, 2::-1, 3]
+        order = (-round(shape.diameter, 4), *min(np.round(centers, 4).tolist()))
+        found.order = min(found.order or order, order)
     return sets
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import frames
-from .meshes import Floats, Mesh
+from .meshes import Floats, Indices, Mesh
 from .surface import Points, Surface, cross, norm
 
 _PROBES = 20
@@ -21,7 +21,6 @@ class Part(NamedTuple):
 
     mesh: Mesh
     kind: int = 0
-    name: str = ""
 
 
 class Shape:
@@ -61,6 +60,8 @@ class Shape:
         flat = corners.reshape(-1, 3)
         second = ((flat.T * shares.repeat(3)) @ flat + (sums.T * shares) @ sums) / 12
         self.spread = second - self.center[:, None] * self.center
+        self.center_in_first = self.center + middle
+        """The center in the coordinates of the first part's solid."""
 
     @cached_property
     def radii(self) -> Floats:
@@ -82,6 +83,19 @@ class Shape:
         used = np.unique(self.triangles)
         at = np.concatenate([self.vertices[self.triangles].sum(axis=1) / 3, self.vertices[used]])
         return Points(at, self.vertex_kinds[np.concatenate([self.triangles[:, 0], used])])
+
+    @cached_property
+    def sample_parts(self) -> Indices:
+        """The part that each sample belongs to."""
+        return self.vertex_parts[np.concatenate([self.triangles[:, 0], np.unique(self.triangles)])]
+
+    @cached_property
+    def part_measures(self) -> tuple[Floats, Floats]:
+        """The center of each part's surface, and its area."""
+        owners, count = self.vertex_parts[self.triangles[:, 0]], len(self.parts)
+        areas = np.bincount(owners, self.areas, count)
+        moments = [np.bincount(owners, self.areas * along, count) for along in self.samples.at[: len(owners)].T]
+        return np.transpose(moments / areas), areas
 
     @cached_property
     def weights(self) -> Floats:

@@ -1,0 +1,81 @@
+"""`castway mark`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..production.identity import UNBUILDABLE, group_pieces, require_pieces, why_different
+from ..production.marks import KEPT_AS_PRODUCED, plan_marks
+from ..production.pieces import Piece
+from ..production.project import Project
+from ..production.selecting import select
+from ..production.vendor import mark_of
+from ..psets.entities import Entity, describe
+from ..psets.messages import CastwayError, listing, quote
+from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from .terminal import print_table, tell
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_model(parser)
+    add_select(parser)
+    parser.add_argument("--renumber", action="store_true", help="start afresh; with --yes, produced pieces too")
+    question = parser.add_mutually_exclusive_group()
+    question.add_argument("--groups", action="store_true", help="list the identical pieces, and write nothing")
+    question.add_argument(
+        "--why", nargs=2, metavar=("A", "B"), help="say what tells two pieces apart: each a mark, GlobalId or query"
+    )
+    add_output(parser, required=False)
+
+
+def run(arguments: Namespace) -> int:
+    edits, asks = (
+        arguments.out is not None or arguments.in_place or arguments.dry_run,
+        arguments.why or arguments.groups,
+    )
+    if asks and (edits or arguments.renumber or (arguments.why and arguments.select is not None)):
+        raise CastwayError("--why and --groups only answer a question: leave out the options of an edit")
+    if not (asks or edits):
+        raise CastwayError("one of the arguments -o --in-place --dry-run is required (see castway mark --help)")
+    source, project = open_project(arguments.model)
+    if arguments.why:
+        tell(why_different(project, *(_one_piece(project, text) for text in arguments.why)) or "identical")
+        return 0
+    elements = selection(project, arguments)
+    if arguments.groups:
+        _list_groups(project, elements)
+        return 0
+    plan = plan_marks(project, elements, renumber=arguments.renumber, remark_produced=arguments.yes)
+    status = finish_edit(source, project, plan, arguments)
+    if any(skip.reason is KEPT_AS_PRODUCED for skip in plan.skipped):
+        tell("Add --yes to let produced pieces change their mark.")
+    return status
+
+
+def _one_piece(project: Project, text: str) -> Entity:
+    """A mark stands for the first piece that bears it."""
+    if marked := next((piece for piece in project.pieces.among(None) if mark_of(project, piece) == text), None):
+        return marked.root
+    pieces = project.pieces.among(select(project.file, text))
+    if len(pieces) != 1:
+        raise CastwayError(f"{quote(text)} is no mark, and finds {len(pieces)} pieces instead of one")
+    return pieces[0].root
+
+
+def _list_groups(project: Project, elements: list[Entity] | None) -> None:
+    def marks(group: list[Piece]) -> str:
+        return listing(sorted({mark for piece in group if (mark := mark_of(project, piece))}), 5)
+
+    require_pieces(project, elements)
+    grouping = group_pieces(project, elements)
+    numbers = {group[0]: number for number, group in enumerate(grouping.groups, 1)}
+    mirrors = {own[0]: numbers[other[0]] for pair in grouping.mirrored for own, other in (pair, pair[::-1])}
+    print_table(
+        ("Group", "Pieces", "Marks", "Mirror of", "Example", "GlobalId"),
+        [
+            (numbers[g[0]], len(g), marks(g), mirrors.get(g[0]), describe(g[0].root), g[0].root.GlobalId)
+            for g in grouping.groups
+        ],
+    )
+    for piece in grouping.unbuildable:
+        tell(f"{describe(piece.root)} {piece.root.GlobalId}: {UNBUILDABLE}")
