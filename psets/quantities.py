@@ -15,11 +15,16 @@ DecimalSign = Literal[".", ","]
 
 _MAX_LENGTH = 80
 _MAX_EXPONENT = 30
+_DENOMINATORS = (2, 3, 4, 8, 16, 32, 64)
 _PLAIN = r"(?:[0-9]+(?:[.,][0-9]+|[ '][0-9]{3}(?![0-9/]))*[.,]?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 _FRACTION = r"(?:[0-9]+[ -])?[0-9]+/[0-9]+"
 _AMOUNT = re.compile(rf"({_FRACTION}|{_PLAIN}) ?([^0-9]+[^ ]*(?: ?h)?)?")
-_FEET_INCHES = re.compile(rf"([0-9]+) ?(?:'|ft|feet|foot)[ -]*({_FRACTION}|[0-9]+(?:[.,][0-9]+)?) ?(?:\"|''|in|inch)?")
-_DEGREES_MINUTES = re.compile(r"([0-9]+) ?° ?([0-9]+) ?'(?: ?([0-9]+(?:[.,][0-9]+)?) ?(?:\"|''))?")
+# Inches have at most two digits, which keeps the Swiss 1'250 apart.
+_FEET_INCHES = re.compile(
+    rf"([0-9]+) ?(?:'|ft|feet|foot)[ -]*({_FRACTION}|[0-9]{{1,2}}(?:[.,][0-9]+)?) ?(?:\"|''|in|inch|inches)?", re.I
+)
+_DEGREES_MINUTES = re.compile(r"([0-9]+) ?° ?([0-5]?[0-9]) ?'(?: ?([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|''))?")
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _RATIO = re.compile(rf"([Ll]|{_PLAIN}) ?(?::|/| in ) ?({_PLAIN})")
 _LOOKALIKES = str.maketrans(
     {"−": "-", "–": "-", "′": "'", "’": "'", "″": '"', "”": '"', "“": '"', "º": "°", "˚": "°"}
@@ -44,7 +49,8 @@ def parse_number(text: str, decimal: DecimalSign | None = None) -> Fraction:
     digits, _, exponent = text.lower().partition("e")
     sign = decimal or _decimal_sign(digits)
     whole, _, decimals = digits.partition(sign)
-    decimals = decimals.replace(" ", "")
+    if re.fullmatch("(?:[0-9]{3} )+[0-9]{3}", decimals):
+        decimals = decimals.replace(" ", "")
     grouped = re.fullmatch(r"[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*", whole)
     if not (grouped or re.fullmatch("[0-9]*", whole)) or not re.fullmatch("[0-9]*", decimals):
         raise _not_a_number(text)
@@ -55,9 +61,9 @@ def parse_number(text: str, decimal: DecimalSign | None = None) -> Fraction:
 
 def parse_amount(text: str, quantity: Quantity, decimal: DecimalSign | None = None) -> Amount:
     """Read `35 MPa`, `12,7 mm`, `1/2"`, `2' 6"`, `30°`, `2.5 %`, `1:2` or `L/400`."""
-    if len(text) > _MAX_LENGTH or re.search("[0-9][⁰¹²³⁴⁵⁶⁷⁸⁹]", text):
+    if len(text) > _MAX_LENGTH or re.search("[0-9][.,]?[⁰¹²³⁴-⁹₀-₉⅐-⅒⅕-⅚⅟]", text):
         raise _not_a_number(text)
-    body = " ".join(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).replace("⁄", "/").split())
+    body = _plain(text)
     negative = body.startswith("-")
     body = body[1:].lstrip() if body.startswith(("-", "+")) else body
     try:
@@ -65,6 +71,16 @@ def parse_amount(text: str, quantity: Quantity, decimal: DecimalSign | None = No
     except ZeroDivisionError:
         raise CastwayError(say("{text} divides by zero", text=quote(text))) from None
     return amount._replace(number=-amount.number) if negative else amount
+
+
+def decimal_signs(text: str) -> set[DecimalSign | None]:
+    """The decimal signs that the numbers in a text prove. None stands for one like `1.250`, which proves nothing."""
+    numbers = (match[0].lower().partition("e")[0] for match in re.finditer(_PLAIN, _plain(text[:_MAX_LENGTH])))
+    return {None if _EITHER_WAY.fullmatch(n) else _decimal_sign(n) for n in numbers if "." in n or "," in n}
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).replace("⁄", "/").split())
 
 
 def _compound(body: str, quantity: Quantity, decimal: DecimalSign | None) -> Amount | None:
@@ -99,11 +115,15 @@ def _value(text: str, decimal: DecimalSign | None) -> Fraction:
     if "/" not in text:
         return parse_number(text, decimal)
     *whole, numerator, denominator = re.split("[ /-]", text)
-    return sum(map(int, whole)) + Fraction(int(numerator), int(denominator))
+    fraction = Fraction(int(numerator), int(denominator))
+    # 35/45 is a strength class and 20/25 a pair of sizes. People write only a ruler's fractions.
+    if fraction >= 1 or int(denominator) not in _DENOMINATORS:
+        raise _not_a_number(text)
+    return sum(map(int, whole)) + fraction
 
 
 def _decimal_sign(digits: str) -> DecimalSign:
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+    if "," in digits and _EITHER_WAY.fullmatch(digits):
         whole, point = digits.replace(",", ""), digits.replace(",", ".")
         raise AmbiguousNumber(
             say("{text} is ambiguous: write {first} or {second}", text=quote(digits), first=whole, second=point)

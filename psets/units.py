@@ -64,18 +64,25 @@ class Unit:
 
     def to_si(self, number: float | Fraction) -> float:
         """A float counts as the decimal that it prints as, so 12.7 mm is 0.0127 m to the last bit."""
-        if self.factor == 1:
+        if isinstance(number, float) and (self.factor == 1 or not math.isfinite(number)):
             return float(number)
-        return float((number if isinstance(number, Fraction) else Fraction(repr(number))) * self.factor)
+        return _float((Fraction(repr(float(number))) if isinstance(number, float) else number) * self.factor)
 
     def from_si(self, value: float) -> float:
         """Rounding to 15 digits removes the noise of the conversion, and nothing that was typed."""
-        return float(f"{float(Fraction(value) / self.factor):.15g}")
+        return float(f"{_float(Fraction(value) / self.factor):.15g}") if math.isfinite(value) else value
 
     def format(self, value: float, digits: int = 6) -> str:
         """An SI value in this unit, with the symbol."""
         gap = "" if self.symbol in ("", "°") else " "
         return f"{format_number(self.from_si(value), digits)}{gap}{self.symbol}"
+
+
+def _float(number: Fraction) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
 
 
 def format_number(number: float, digits: int = 6) -> str:

@@ -107,7 +107,10 @@ def _number(field: Field, given: object, unit: Unit | None, decimal: DecimalSign
             example = f"{given.strip()} {field.unit.symbol}"
             raise CastwayError(say("{text} needs a unit, such as {example}", text=quote(given), example=quote(example)))
     elif isinstance(given, Real | Decimal) and not isinstance(given, bool):
-        value = float(given) if not isinstance(given, int) or abs(given) < _LARGEST else math.inf
+        try:
+            value = float(given)
+        except (OverflowError, ValueError):
+            value = math.inf
     else:
         raise CastwayError(say("{text} is not a number", text=quote(given)))
     if not abs(value) < _LARGEST:
@@ -125,14 +128,15 @@ def _boolean(given: object) -> bool:
 def _choices(field: Field, given: object) -> Value | None:
     choices = field.definition.choices
     words = given if isinstance(given, list | tuple) else re.split("[,;]", str(given))
+    spellings = {choice.replace("_", ""): choice for choice in choices}
     found: dict[str, None] = {}
     for word in words:
         choice = re.sub(r"[\s_-]", "", str(word)).upper()
-        if choice not in choices:
+        if choice not in spellings:
             likely = nearest(choice, choices)
             listed = ", ".join(sorted(choices, key=lambda c: c != likely))
             raise CastwayError(say("{text} is not one of {choices}", text=quote(word), choices=listed))
-        found[choice] = None
+        found[spellings[choice]] = None
     return tuple(found) if len(found) > 1 else next(iter(found), None)
 
 
@@ -150,9 +154,11 @@ def _document(given: object) -> Document | None:
 
 
 def _text(given: object) -> str:
-    if isinstance(given, bool) or not isinstance(given, str | int | float):
+    # A table library hands over an empty cell as NaN, and the serial 12 as 12.0.
+    is_number = isinstance(given, Real) and not isinstance(given, bool) and abs(given) < _LARGEST
+    if not (is_number or isinstance(given, str)):
         raise CastwayError(say("{text} is not text", text=quote(given)))
-    text = str(given)
+    text = str(given).removesuffix(".0") if is_number else str(given)
     if re.search("[\x00\ud800-\udfff]", text):
         raise CastwayError(say("The text holds a character that IFC cannot store"))
     return text
