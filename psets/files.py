@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 import secrets
 import stat
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -69,13 +71,26 @@ def save_file(source: Source, path: str | os.PathLike[str]) -> None:
             temporary.write_bytes(data)
 
 
+def require_output(path: str | os.PathLike[str], extensions: Sequence[str]) -> None:
+    """Raise `CastwayError` unless a file of one of these kinds can be written there, and would replace no model."""
+    path = _path(path)
+    target = Path(os.path.realpath(path))
+    if path.suffix.lower() not in extensions:
+        raise CastwayError(
+            say("The name {path} must end in one of {choices}.", path=str(path), choices=", ".join(extensions))
+        )
+    with _writing(path):
+        if _replaceable(target, str(path)) and _is_model(target):
+            raise CastwayError(say("{path} is a model, and is not overwritten.", path=str(path)))
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield an empty file, with the same extension, that replaces `path` in one step once the block has succeeded."""
     path = _path(path)
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".castway-{secrets.token_hex(6)}{path.suffix}"
-    try:
+    with _writing(path):
         earlier = _replaceable(target, str(path))
         try:
             temporary.touch(0o600 if earlier else 0o666, exist_ok=False)
@@ -87,9 +102,6 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             temporary.replace(target)
         finally:
             temporary.unlink(missing_ok=True)
-    except OSError as error:
-        cause = error.strerror or error
-        raise CastwayError(say("Cannot write {path}: {cause}.", path=str(path), cause=cause)) from error
     # Windows and some network drives cannot sync a folder. The file is in place by now either way.
     with suppress(OSError):
         folder = os.open(target.parent, os.O_RDONLY)
@@ -97,6 +109,25 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = error.strerror or error
+        raise CastwayError(say("Cannot write {path}: {cause}.", path=str(path), cause=cause)) from error
+
+
+def _is_model(path: Path) -> bool:
+    """By its content, since a name may mislead. BCF archives may have models attached, in their topics' folders."""
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as packed:
+        names = [name.lower() for name in packed.namelist()]
+        return "bcf.version" not in names and any(name.endswith(".ifc") for name in names)
+    with path.open("rb") as stream:
+        start = stream.read(65536).replace(b"\0", b"")
+    return re.match(rb"(?is)(?:[\s\x80-\xff]|/\*.*?\*/)*+ISO-10303-21", start) is not None
 
 
 def _path(path: str | os.PathLike[str]) -> Path:

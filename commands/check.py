@@ -1,0 +1,96 @@
+"""`castway check`."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from ..checks.run import check
+from ..exchange.reports import Checked, is_page, require_report_path, write_report
+from ..exchange.reports.as_json import as_json
+from ..exchange.reports.checked import heading_of
+from ..production.project import Project
+from ..psets.entities import Entity
+from ..psets.files import Source, open_file
+from ..psets.messages import CastwayError
+from .common import add_select, selection
+from .terminal import remark, tell
+
+FOUND_ERRORS = 1
+_EXAMPLES = 3
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("models", metavar="MODEL", nargs="+", help="an .ifc or .ifczip file")
+    add_select(parser)
+    parser.add_argument("--geometry", action="store_true", help="also compare the values with the shapes")
+    parser.add_argument("--json", action="store_true", help="print every finding as JSON")
+    parser.add_argument("--all", action="store_true", help="list every finding, waived ones too")
+    parser.add_argument("--report", metavar="OUT", action="append", default=[], help="write an .html or .bcf file")
+    parser.add_argument("--no-pictures", action="store_true", help="leave the pictures out of an .html report")
+
+
+def run(arguments: Namespace) -> int:
+    for path in arguments.report:
+        require_report_path(path)
+    sources = {name: open_file(name) for name in dict.fromkeys(arguments.models)}
+    projects = [Project(source.file) for source in sources.values()]
+    checked = [
+        Checked(name, project, check(project, elements, geometry=arguments.geometry), sources[name].notices)
+        for name, project, elements in zip(sources, projects, _selections(projects, arguments), strict=True)
+    ]
+    if not arguments.no_pictures and any(map(is_page, arguments.report)):
+        checked = [replace(model, pictures=_pictures(sources[model.name])) for model in checked]
+    for path in arguments.report:
+        write_report(path, checked)
+    for model in checked:
+        for notice in model.notices:
+            remark(f"{model.name}: {notice}")
+        if not arguments.json:
+            _print_report(model, arguments.all)
+    if arguments.json:
+        tell(json.dumps(as_json(checked)))
+    for path in arguments.report:
+        (remark if arguments.json else tell)(f"Wrote {path}")
+    return FOUND_ERRORS if any(model.report.count("error") for model in checked) else 0
+
+
+def _selections(projects: list[Project], arguments: Namespace) -> list[list[Entity] | None]:
+    """A query has to find something in one of the models, not in each."""
+    found: list[list[Entity] | None] = []
+    errors = []
+    for project in projects:
+        try:
+            found.append(selection(project, arguments))
+        except CastwayError as error:
+            found.append([])
+            errors.append(error)
+    if len(errors) == len(projects):
+        raise errors[0]
+    return found
+
+
+def _pictures(source: Source) -> dict[str, bytes]:
+    from .picture import pictures_for_report
+
+    return pictures_for_report(source)
+
+
+def _print_report(model: Checked, everything: bool) -> None:
+    report = model.report
+    groups = report.groups()
+    width = max((len(str(len(group.findings))) for group in groups), default=0)
+    tell(f"{model.name} ({model.project.file.schema})")
+    for group in groups:
+        tell(f"  {group.severity:<7} {len(group.findings):>{width}} x {heading_of(group)} [{group.rule}]")
+        shown = group.findings if everything else group.findings[:_EXAMPLES]
+        for finding in shown:
+            tell(f"      {finding.global_id}  {finding.message}")
+        if more := len(group.findings) - len(shown):
+            tell(f"      and {more} more (--all lists them)")
+    for finding, reason in report.waived if everything else ():
+        tell(f"  waived  {finding.global_id}  {finding.message} [{finding.rule}] Reason: {reason}")
+    tell(f"  {report.summary()}")
+    if fixable := sum(bool(finding.fix and finding.fix.safe) for finding in report.findings):
+        tell(f"  Findings that castway fix can repair: {fixable}")

@@ -1,0 +1,97 @@
+"""Findings as BCF 2.1, the version that the most tools read."""
+
+from __future__ import annotations
+
+import re
+import uuid
+from collections.abc import Sequence
+from pathlib import Path
+
+from bcf.v2 import model as xml
+from bcf.v2.bcfxml import BcfXml
+from bcf.v2.topic import TopicHandler
+from bcf.v2.visinfo import VisualizationInfoHandler, build_camera_from_vectors
+
+from ...checks.findings import Group
+from ...checks.rules import RULES
+from ...psets.entities import Entity
+from ...psets.messages import say
+from ...psets.progress import track
+from .checked import Checked, heading_of, printable
+from .viewpoints import FIELD_OF_VIEW, Scene
+
+_AUTHOR = "Castway"
+_PRIORITIES = {"error": "High", "warning": "Normal", "info": "Low"}
+_MOST_LISTED = 100
+_MOST_CLOSE_UPS = 10
+
+
+def write_topics(path: Path, checked: Sequence[Checked]) -> None:
+    """One topic for each group of findings."""
+    archive = BcfXml.create_new(printable(", ".join(Path(model.name).name for model in checked)))
+    for model in checked:
+        scene = Scene(model)
+        suffix = f" in {Path(model.name).name}" if len(checked) > 1 else ""
+        for group in track(model.report.groups(), say("Writing the report")):
+            title = printable(f"{heading_of(group)} ({len(group.findings)}){suffix}")
+            topic = archive.add_topic(title, _description(model, group), _AUTHOR, group.severity.capitalize(), "Open")
+            topic.topic.priority = _PRIORITIES[group.severity]
+            topic.topic.labels = [group.rule]
+            topic.topic.index = len(archive.topics)
+            topic.markup.header = _header(model)
+            _add_viewpoints(topic, scene, group)
+    archive.save(path)
+
+
+def _description(model: Checked, group: Group) -> str:
+    lines = [f"{finding.message} [{finding.global_id}]" for finding in group.findings[:_MOST_LISTED]]
+    if more := len(group.findings) - len(lines):
+        lines.append(f"And {more} more.")
+    return printable("\n".join([*lines, "", f"Rule {group.rule}. Basis: {RULES[group.rule].basis}.", *model.notices]))
+
+
+def _header(model: Checked) -> xml.Header:
+    owner = model.project.settings.owner
+    name = printable(Path(model.name).name)
+    return xml.Header(file=[xml.HeaderFile(filename=name, ifc_project=owner and _guid(owner), is_external=True)])
+
+
+def _add_viewpoints(topic: TopicHandler, scene: Scene, group: Group) -> None:
+    """First all the group's elements, then close-ups of the first few, each with its finding as a comment."""
+    if not (elements := scene.elements_of(finding.element_id for finding in group.findings)):
+        return
+    _add_viewpoint(topic, scene, elements)
+    for finding in group.findings[:_MOST_CLOSE_UPS]:
+        if 0 < len(own := scene.elements_of([finding.element_id])) < len(elements):
+            comment = xml.Comment(
+                guid=str(uuid.uuid4()),
+                date=topic.topic.creation_date,
+                author=_AUTHOR,
+                comment=printable(finding.message),
+                viewpoint=xml.CommentViewpoint(guid=_add_viewpoint(topic, scene, own)),
+            )
+            topic.markup.comment.append(comment)
+
+
+def _add_viewpoint(topic: TopicHandler, scene: Scene, elements: list[Entity]) -> str:
+    camera = build_camera_from_vectors(*(vector.tolist() for vector in scene.camera_on(elements)))
+    camera.field_of_view = FIELD_OF_VIEW
+    components = xml.Components(
+        selection=xml.ComponentSelection(component=[_component(element) for element in elements]),
+        visibility=xml.ComponentVisibility(default_visibility=True),
+    )
+    view = xml.VisualizationInfo(guid=str(uuid.uuid4()), components=components, perspective_camera=camera)
+    topic.add_visinfo_handler(VisualizationInfoHandler(view)).index = len(topic.viewpoints) - 1
+    return view.guid
+
+
+def _component(element: Entity) -> xml.Component:
+    """A reader that validates would refuse the whole viewpoint for one id that BCF does not allow."""
+    if guid := _guid(element):
+        return xml.Component(ifc_guid=guid)
+    return xml.Component(authoring_tool_id=printable(element.GlobalId or f"#{element.id()}"))
+
+
+def _guid(entity: Entity) -> str | None:
+    guid = entity.GlobalId
+    return guid if isinstance(guid, str) and re.fullmatch("[0-9A-Za-z_$]{22}", guid) else None
