@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
+from ..production.chain import Chain
 from ..production.overview import Progress, Tally, progress_of
+from ..production.weights import Weights
 from .common import add_model, add_select, open_project, selection
-from .terminal import print_table, tell
+from .terminal import print_table, remark, tell
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -19,6 +21,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
     progress = progress_of(project, selection(project, arguments))
+    for problem in dict.fromkeys(filter(None, map(project.settings.problem, (Chain, Weights)))):
+        remark(f"The defaults are used. {problem}")
     if arguments.json:
         tell(json.dumps(progress.as_dict()))
         return 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..psets.entities import Entity, unique
-from ..psets.fields import Field
+from ..psets.fields import Field, find_field
 from ..psets.messages import CastwayError, quote, say
 from ..psets.plan import Plan
 from ..psets.progress import track
@@ -14,7 +14,7 @@ from .editing import require_selection
 from .mappings import Mappings
 from .pieces import is_physical
 from .project import Project
-from .vendor import find_vendor_value, table_of
+from .vendor import find_vendor_value, stand_in, table_of
 
 _TOLERANCE = 1e-9
 
@@ -28,15 +28,16 @@ def plan_adopt(project: Project, elements: Sequence[Entity] | None = None, *, ov
         elements = project.file.by_type("IfcElement")
     else:
         require_selection(elements)
-    candidates = [project.pieces.candidate(e) for e in track(elements, say("Finding pieces")) if is_physical(e)]
-    subjects = unique(c.root for c in candidates if c.piece)
-    others = unique(e for e in elements if is_physical(e) and not project.pieces.of(e))
+    pieces = project.pieces.among(elements)
+    others = unique(element for element in elements if not project.pieces.of(element) and is_physical(element))
     fields = list(table.fields.values())
     # A precast property on anything else would make a piece of it.
     general = [field for field in fields if not field.is_precast]
-    for element in track(subjects, say("Preparing the changes")):
-        for field in fields:
-            _adopt(project, plan, element, field, overwrite)
+    for piece in track(pieces, say("Preparing the changes")):
+        holder = stand_in(project.store, piece)
+        misplaced = [find_field(name) for name in project.store.readings(holder)] if holder is not None else []
+        for field in fields + [f for f in misplaced if f.is_precast and f.name not in table.fields]:
+            _adopt(project, plan, piece.root, field, overwrite)
     for element in track(others, say("Preparing the changes")):
         for field in general:
             _adopt(project, plan, element, field, overwrite)

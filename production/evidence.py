@@ -41,7 +41,8 @@ class Evidence:
         self._index = store.index
         self._roles = roles_in(store)
         suppliers = data_file("vocabulary.toml")["suppliers"]
-        self._vendor_sets = tuple(suppliers["precast_sets"])
+        self._vendor_sets = frozenset(suppliers["precast_sets"])
+        self._kinds: dict[str, bool] = suppliers["kinds"]
         self._unit_sets = frozenset(suppliers["unit_sets"])
         self._programs: list[str] = suppliers["programs"]
         self._methods = frozenset(name.casefold() for name in (*suppliers["methods"], *suppliers["flags"]))
@@ -88,8 +89,7 @@ class Evidence:
         root = nodes[0]
         concrete = [node.element for node in nodes if self._roles.of_node(node) == "concrete"]
         if not concrete:
-            is_open = self._roles.of_node(root) == "other" and not self._roles.materials(root.element)
-            return (is_open and self._stated(root.element, CONCRETE)) or NO_CONCRETE
+            return self._without_concrete(root) or NO_CONCRETE
         if verdict := self._stated(root.element) or _any_for([self._stated(part) for part in concrete[1:]]):
             return verdict
         place = root.element.AssemblyPlace if root.element.is_a(ASSEMBLY) else None
@@ -113,6 +113,22 @@ class Evidence:
         verdicts = (_worded(m.topics, _by_material, m.name) for m in materials)
         return _any_for(list(verdicts)) or self._by_name(concrete[0]) or _any_for([*map(self._by_name, concrete[1:])])
 
+    def _without_concrete(self, root: Node) -> Verdict | None:
+        """Where no material is known, the casting method shows that it is concrete."""
+        if any(material.role for material in self._roles.materials(root.element)):
+            return None
+        if root.element.is_a(ASSEMBLY) and not root.children:
+            return self._stated(root.element)
+        return self._stated(root.element, CONCRETE) if self._roles.of_node(root) == "other" else None
+
+    def _by_kind(self, element: Entity) -> Verdict | None:
+        name = "ConstructionType" if element.is_a("IfcPile") else "PredefinedType"
+        if not (element.is_a("IfcPile") or element.is_a(LAYER) or element.is_a("IfcBeam")):
+            return None
+        if (kind := getattr(element, name, None)) not in self._kinds:
+            return None
+        return Verdict(self._kinds[kind], say("{name} is {text}", name=name, text=quote(kind)))
+
     def _by_name(self, element: Entity) -> Verdict | None:
         verdicts = [v for name in self._roles.names(element) if (v := _worded(topics_of(name), _by_name, name))]
         return min(verdicts, key=lambda verdict: verdict.is_precast, default=None)
@@ -122,7 +138,7 @@ class Evidence:
         found = None
         for owner in self._owners(element):
             for set_name, set_ids in owner.set_ids.items():
-                if set_name.startswith(self._vendor_sets):
+                if set_name in self._vendor_sets:
                     found = found or _has_set(set_name)
                 if only not in (None, set_name) or set_name.startswith(("Qto_", "BaseQuantities")):
                     continue
@@ -133,7 +149,7 @@ class Evidence:
                         if verdict and set_name in (CONCRETE, PRODUCTION):
                             return verdict
                         found = found or verdict
-        return found
+        return found or self._by_kind(element)
 
     def _method(self, set_name: str, stored: Stored) -> Verdict | None:
         text = _text(stored)

@@ -6,8 +6,10 @@ Nothing here may depend on a property that Castway writes to a piece, or an edit
 from __future__ import annotations
 
 from ..psets.places import LAYER
+from ..psets.store import Store
 from .evidence import Evidence
-from .roles import PROXY, Roles
+from .roles import PROXY, roles_in
+from .sizes import sizes_of
 from .trees import ASSEMBLY, Node
 
 _GROUP_TYPES = frozenset({
@@ -15,15 +17,19 @@ _GROUP_TYPES = frozenset({
     "SHELTER", "SLAB_FIELD", "TRUSS",
 })  # fmt: skip
 _FITTED_ON_SITE = ("IfcRailing", "IfcCurtainWall")
-_MOST_PARTS_BY_NAME = 3
+_MOST_PARTS = 3
+"""In an assembly that does not say that it is one piece."""
+_CORBEL = 0.15
+"""A part of at most this share of the main part is cast with it."""
 
 
-def is_unit(node: Node, roles: Roles, evidence: Evidence) -> bool:
+def is_unit(store: Store, node: Node, evidence: Evidence) -> bool:
     if not node.children or evidence.is_cast_unit(node):
         return True
+    roles = roles_in(store)
     concrete = [child for child in node.children if roles.of_node(child) == "concrete"]
     if node.element.is_a(ASSEMBLY):
-        return bool(evidence.by_sets(node.element)) or _is_one_assembly(node, concrete, roles, evidence)
+        return bool(evidence.by_sets(node.element)) or _is_one_assembly(store, node, concrete, evidence)
     wholes = [child for child in concrete if not (child.element.is_a(LAYER) or child.element.is_a(PROXY))]
     if node.element.is_a("IfcRoof") or node.element.is_a("IfcCurtainWall") or node.element.is_a("IfcPavement"):
         return all(child.element.is_a(LAYER) for child in concrete)
@@ -34,7 +40,7 @@ def is_unit(node: Node, roles: Roles, evidence: Evidence) -> bool:
     return not any(child.element.is_a(name) for child in node.children for name in _FITTED_ON_SITE)
 
 
-def _is_one_assembly(node: Node, concrete: list[Node], roles: Roles, evidence: Evidence) -> bool:
+def _is_one_assembly(store: Store, node: Node, concrete: list[Node], evidence: Evidence) -> bool:
     assembly = node.element
     if not concrete:
         return True
@@ -49,8 +55,14 @@ def _is_one_assembly(node: Node, concrete: list[Node], roles: Roles, evidence: E
         return len(wholes) == 1 or (kind not in _GROUP_TYPES and kind != "GIRDER")
     if place == "SITE" or kind in _GROUP_TYPES:
         return False
-    topics = roles.name_topics(assembly)
+    topics = roles_in(store).name_topics(assembly)
     if len(wholes) == 1:
         return "group" not in topics or bool(topics & {"precast", "prefab"})
-    is_named = "group" not in topics and bool(topics & {"precast", "prefab"}) and kind != "GIRDER"
-    return is_named and len(wholes) <= _MOST_PARTS_BY_NAME and sum(map(evidence.holds_piece, wholes)) < 2
+    if "group" in topics or kind == "GIRDER" or len(wholes) > _MOST_PARTS:
+        return False
+    if sum(map(evidence.holds_piece, wholes)) > 1:
+        return False
+    if topics & {"precast", "prefab"}:
+        return True
+    *lesser, largest = sorted(sizes_of(store, [child for child in concrete if not child.element.is_a(LAYER)]))
+    return 0 < max(lesser) <= _CORBEL * largest

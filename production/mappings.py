@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ..psets.fields import Field, Kind
+from ..psets.fields import Field, Kind, find_field
 from ..psets.messages import CastwayError, quote, say
 from ..psets.units import Unit, find_unit, wrong_unit
 from .settings import Section
@@ -36,6 +36,9 @@ class Mapping:
             raise CastwayError(
                 say("{text} is not one of {choices}", text=quote(self.property), choices=", ".join(ATTRIBUTES))
             )
+        # Which dates there are depends on the project's stages.
+        if not self.target.strip().casefold().endswith("date"):
+            own_source(self).unit_for(find_field(self.target))
         for pair in filter(str.strip, self.values.split(";")):
             if "=" not in pair:
                 raise CastwayError(say("{text} is not of the form NAME=VALUE", text=quote(pair)))

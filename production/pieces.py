@@ -17,7 +17,7 @@ from ..psets.store import Store
 from .evidence import CHOSEN, DECLINED, IS_PRECAST, NO_EVIDENCE, Evidence, Verdict
 from .grouping import is_unit
 from .roles import roles_in
-from .sizes import rough_volume, stated_volume
+from .sizes import sizes_of
 from .trees import ASSEMBLY, Node, whole_tree
 
 __all__ = ["IS_PRECAST", "Candidate", "Piece", "Pieces"]
@@ -99,7 +99,7 @@ class Pieces:
         pending: list[tuple[Node, Verdict | None]] = [(top, None)]
         for node, above in pending:
             decision = evidence.decision(node.element)
-            if decision or is_unit(node, self._roles, evidence):
+            if decision or is_unit(self._store, node, evidence):
                 nodes = node.below()
                 self._record(nodes, self._judge(nodes, decision, above))
                 if decision is False and any(evidence.decision(below.element) for below in nodes[1:]):
@@ -168,10 +168,9 @@ class Pieces:
             return parts[0] if parts else nodes[0]
         parts = [node for node in parts if node.depth == parts[0].depth]
         parts = [node for node in parts if not self._roles.is_topping(node.element)] or parts
-        stated = [stated_volume(self._store, node.element) for node in parts]
-        sizes = stated if all(stated) else [sum(rough_volume(self._store, n.element) for n in p.below()) for p in parts]
+        sizes = sizes_of(self._store, parts)
         # Rounded, so that the first of equal parts wins whatever the noise in their sizes.
-        return parts[max(range(len(parts)), key=lambda n: round(sizes[n] or 0, 6))]
+        return parts[max(range(len(parts)), key=lambda n: round(sizes[n], 6))]
 
 
 def is_physical(element: Entity) -> bool:

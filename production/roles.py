@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -25,6 +26,7 @@ _OPEN_CLASSES = (
 _MOST_MATERIALS = 1000
 """Ends the walk through a faulty definition that holds itself."""
 _FACTORY = frozenset({"precast", "prefab"})
+_FIXED: dict[str, Role] = {"reinforcement": "reinforcement", "insert": "insert", "void": "other"}
 _PARTS = {
     "IfcMaterialList": "Materials",
     "IfcMaterialLayerSetUsage": "ForLayerSet",
@@ -131,40 +133,58 @@ class Roles:
         return thickness / sum(material.thickness for material in materials) if thickness else 1.0
 
     def _assign(self, nodes: list[Node]) -> None:
-        beside_concrete = {n.parent.id for n in nodes if n.parent and self.has_concrete(n.element)}
+        # Where an element's concrete is accounted for, the nameless shapes in it are what is cast in.
+        filled: set[int] = set()
+        for node in nodes:
+            if node.children and (
+                (node.parent and node.parent.id in filled)
+                or (node.element.Representation is not None and not node.element.is_a(ASSEMBLY))
+                or any(self._is_body(child.element) for child in node.children)
+            ):
+                filled.add(node.id)
         for node in reversed(nodes):
-            self._roles[node.id] = self._role(node, node.parent is not None and node.parent.id in beside_concrete)
+            self._roles[node.id] = self._role(node, node.parent is not None and node.parent.id in filled)
 
-    def _role(self, node: Node, beside_concrete: bool) -> Role:
+    def _is_body(self, element: Entity) -> bool:
+        role = self._by_material(element)
+        return role == "concrete" or (role is None and self.is_structural(element))
+
+    def _by_material(self, element: Entity) -> Role | None:
+        return _strongest({material.role for material in self.materials(element)})
+
+    def _role(self, node: Node, is_in_filled: bool) -> Role:
         element, kind = node.element, self._class_kind(node.element)
-        if kind in ("reinforcement", "insert", "void"):
-            return "reinforcement" if kind == "reinforcement" else "insert" if kind == "insert" else "other"
+        if kind in _FIXED:
+            return _FIXED[kind]
         below = {self._roles[child.id] for child in node.children}
         if "concrete" in below:
             return "concrete"
         if kind == "open" and "marker" in topics_of(text_of(element, NAME)):
             return "marker"
-        role = _strongest({material.role for material in self.materials(element)})
+        role = self._by_material(element)
         if role is None and element.is_a(ASSEMBLY):
             is_cage = element.PredefinedType == "REINFORCEMENT_UNIT" and "insert" not in below
-            role = "reinforcement" if is_cage else _strongest(set(below) - {"marker"})
+            role = "reinforcement" if is_cage else _strongest(below)
         if role is None:
-            role = self._presumed(node, kind, beside_concrete)
+            role = self._presumed(node, kind, is_in_filled)
         return "other" if role == "insert" and node.parent is None and not element.is_a(ASSEMBLY) else role
 
-    def _presumed(self, node: Node, kind: str, beside_concrete: bool) -> Role:
-        topics = self.name_topics(node.element)
-        if kind == "structural" and node.parent is None and "precast" in topics:
-            # "Precast wall with insulation" is a wall, while a proxy named "Precast anchor" is an anchor.
+    def _presumed(self, node: Node, kind: str, is_in_filled: bool) -> Role:
+        element, topics = node.element, self.name_topics(node.element)
+        named = "insert" if "insert" in topics and "concrete" not in topics else _named_role(topics)
+        if element.is_a(LAYER):
+            layer = getattr(element, "PredefinedType", None)
+            if layer in ("PRECASTPANEL", "INSULATION"):
+                return "concrete" if layer == "PRECASTPANEL" else "other"
+        elif kind == "structural" and "precast" in topics and (named != "insert" or node.parent is None):
             return "concrete"
-        named = _named_role(topics) if "insert" not in topics or "concrete" in topics else "insert"
-        if kind == "open" and beside_concrete and named in (None, "concrete"):
-            return "insert"
         if kind == "rest":
             return "concrete" if "concrete" in topics and "precast" in topics else "other"
-        if named is None and node.element.is_a(LAYER) and getattr(node.element, "PredefinedType", "") == "INSULATION":
-            return "other"
-        return named or ("concrete" if kind == "structural" or node.parent or "precast" in topics else "other")
+        if kind == "open" and is_in_filled and named in (None, "concrete") and "precast" not in topics:
+            return "insert"
+        if named is None and node.parent:
+            return self._by_material(node.parent.element) or "concrete"
+        return named or ("concrete" if kind == "structural" or "precast" in topics else "other")
 
     def _class_kind(self, element: Entity) -> str:
         if (name := element.is_a()) not in self._class_kinds:
@@ -188,7 +208,7 @@ def roles_in(store: Store) -> Roles:
     return roles
 
 
-def _strongest(roles: set[Role | None]) -> Role | None:
+def _strongest(roles: Container[Role | None]) -> Role | None:
     order: tuple[Role, ...] = ("concrete", "insert", "reinforcement", "other")
     return next((role for role in order if role in roles), None)
 

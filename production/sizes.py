@@ -7,6 +7,7 @@ import math
 from ..psets.entities import Entity
 from ..psets.store import Store
 from ..psets.units import Quantity
+from .trees import Node
 from .words import data_file
 
 _PROFILE_SIDES = (
@@ -14,6 +15,14 @@ _PROFILE_SIDES = (
     ("BottomXDim", "YDim"), ("BottomFlangeWidth", "OverallDepth"),
 )  # fmt: skip
 _DEEPEST = 200
+
+
+def sizes_of(store: Store, parts: list[Node]) -> list[float]:
+    """Volumes that can be compared: the stated ones where every part has one, or else rough ones."""
+    stated = [stated_volume(store, part.element) or 0.0 for part in parts]
+    if all(stated):
+        return stated
+    return [sum(_rough_volume(store, node.element) for node in part.below()) for part in parts]
 
 
 def stated_volume(store: Store, element: Entity) -> float | None:
@@ -29,7 +38,7 @@ def stated_volume(store: Store, element: Entity) -> float | None:
     return None
 
 
-def rough_volume(store: Store, element: Entity) -> float:
+def _rough_volume(store: Store, element: Entity) -> float:
     """The volume in m³ of boxes around the body's solids: enough to tell a wall from its corbel."""
     shapes = getattr(element.Representation, "Representations", None) or ()
     bodies = [shape for shape in shapes if (shape.RepresentationIdentifier or "Body").casefold() == "body"]

@@ -11,9 +11,10 @@ from ..psets.entities import Entity, describe
 from ..psets.fields import Field, find_field
 from ..psets.index import Holder, Stored
 from ..psets.messages import CastwayError, say
+from ..psets.places import LAYER
 from ..psets.standard import SINGLE
 from ..psets.store import Store
-from ..psets.values import Value
+from ..psets.values import Value, parse_value
 from .evidence import PRECAST_SETS
 from .mappings import ATTRIBUTES, Mappings, Source, built_in_sources, own_source
 from .pieces import Piece
@@ -59,6 +60,14 @@ def find_vendor_value(project: Project, element: Entity, field: Field) -> Found 
             return found
         unread = unread or found
     return unread
+
+
+def stand_in(store: Store, piece: Piece) -> Entity | None:
+    """Where exporters put the standard's sets instead of on the carrier: on the assembly, or on the only body."""
+    if piece.root is not piece.carrier:
+        return piece.root
+    bodies = [member for member in piece.members[1:] if roles_in(store).of(member) == "concrete"]
+    return bodies[0] if len(bodies) == 1 and not bodies[0].is_a(LAYER) and piece.root.Representation is None else None
 
 
 class Table:
@@ -163,16 +172,21 @@ def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterato
             rest = [member for member in others if roles.of(member) != "concrete"]
     hits = _hits(store, table, parts + rest, field)
     yield from _read(store, field, [hit for hit in hits if hit.source.is_own])
-    for member in parts:
-        # Some exporters put the standard sets on the assembly or on the body, where Castway does not edit them.
-        if member is not piece.carrier and (reading := store.read(member, field)):
-            origin = f"{describe(member)}: {reading.set_name}.{reading.stored.name}"
-            yield from _read(store, field, [_Hit((0, 0, 0), _AS_STORED, origin.rpartition(".")[0], reading.stored)])
+    yield from _misplaced(store, piece, field)
     built_in = [hit for hit in hits if not hit.source.is_own and hit.rank[1] < len(parts)]
     yield from _read(store, field, [hit for hit in built_in if not hit.source.per_part or hit.rank[1] == 0])
     if any(hit.source.per_part for hit in built_in):
         yield from _summed(store, table, piece, field)
     yield from _derived(store, main, field)
+
+
+def _misplaced(store: Store, piece: Piece, field: Field) -> Iterator[Found]:
+    if (element := stand_in(store, piece)) is not None and (reading := store.read(element, field)):
+        origin = f"{describe(element)}: {reading.set_name}.{reading.stored.name}"
+        try:
+            yield Found(parse_value(field, reading.value) if isinstance(reading.value, str) else reading.value, origin)
+        except CastwayError as error:
+            yield Found(None, origin, error.message)
 
 
 def _summed(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[Found]:
@@ -220,6 +234,3 @@ def _phase_names() -> tuple[frozenset[str], list[str], list[str]]:
     phases = data_file("vendors.toml")["phases"]
     created, demolished = ([name.casefold() for name in phases[key]] for key in ("created", "demolished"))
     return frozenset(phases["sets"]), created, demolished
-
-
-_AS_STORED = Source("", (), (), is_own=True)

@@ -41,18 +41,24 @@ def concrete_grade(name: str) -> str | None:
 
 @lru_cache(maxsize=16384)
 def _topics(text: str) -> frozenset[str]:
-    plain = _plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", text))
+    plain = _plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", text).replace("+", " plus "))
+    patterns = _patterns()
+    topics = _found_in(plain)
+    if "addition" in topics and (head := _found_in(patterns["addition"].split(plain)[0])) & {"precast", "prefab"}:
+        return frozenset(head | (topics & {"concrete"}))
+    return frozenset(topics)
+
+
+def _found_in(plain: str) -> set[str]:
     patterns = _patterns()
     topics = {topic for topic, pattern in patterns.items() if pattern.search(plain)}
     if "negation" in topics:
         topics.add("in_situ")
     if "in_situ" in topics:
         topics -= {"precast", "prefab"}
-        if not patterns["insert"].search(patterns["in_situ"].sub(" ", plain)):
-            topics.discard("insert")
     if "not_concrete" in topics and not patterns["concrete"].search(patterns["not_concrete"].sub(" ", plain)):
         topics.discard("concrete")
-    return frozenset(topics)
+    return topics
 
 
 def _plain(text: str) -> str:
