@@ -1,0 +1,38 @@
+"""`castway import`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..exchange.schedules.importing import plan_import
+from .common import add_model, add_output, assignments, finish_edit, open_project
+from .terminal import tell
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_model(parser)
+    parser.add_argument("schedule", metavar="SHEET", help="an .xlsx or CSV file")
+    parser.add_argument("--match", metavar="KEY", help="match rows by GlobalId, serial, location or mark")
+    parser.add_argument("--date-order", type=str.lower, choices=("dmy", "mdy"), help="what 03/04/2026 means")
+    parser.add_argument("--decimal", metavar="SIGN", help="the decimal sign: . or , (or point, comma)")
+    parser.add_argument("--encoding", help="of a CSV file, such as shift_jis, gbk or cp1252")
+    parser.add_argument(
+        "--unit", metavar="NAME=UNIT", action="append", default=[], help="the unit of a column that names none"
+    )
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of the workbook to read")
+    add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    options = {name: getattr(arguments, name) for name in ("match", "date_order", "decimal", "encoding", "sheet")}
+    units = assignments(arguments.unit)
+    source, project = open_project(arguments.model)
+    found = plan_import(project, arguments.schedule, units=units, **options)
+    if arguments.dry_run:
+        finish_edit(source, project, found.plan, arguments)
+        for row in found.unmatched:
+            tell(f"Unmatched: {row.sheet}, row {row}")
+    for problem in found.problems:
+        tell(f"Problem: {problem}")
+    plan = found.require()
+    return 0 if arguments.dry_run else finish_edit(source, project, plan, arguments)
