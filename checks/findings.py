@@ -66,6 +66,20 @@ class Rule:
         return Finding(self.id, self.severity, global_id, name, message, element.id(), set_name, _plain(value), fix)
 
 
+class Fault(NamedTuple):
+    """A finding without its element. Thousands of elements may share one."""
+
+    rule: Rule
+    name: str | None
+    cause: str
+    value: object = ""
+    set_name: str | None = None
+    fix: Fix | None = None
+
+    def on(self, element: Entity) -> Finding:
+        return self.rule.finding(element, self.name, self.cause, set_name=self.set_name, value=self.value, fix=self.fix)
+
+
 @dataclass(frozen=True)
 class Group:
     """The findings of one rule that share a severity and a property: one row in a list."""

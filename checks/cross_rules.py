@@ -1,0 +1,197 @@
+"""Rules that compare pieces with each other."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from ..production.project import Project
+from ..production.vendor import mark_of
+from ..psets.entities import Entity, describe
+from ..psets.fields import all_fields
+from ..psets.messages import listing, quote, say
+from ..psets.values import Value, same_value
+from . import rules
+from .findings import Finding
+from .limits import NOISE
+
+_SERIAL, _DESIGNED, _AS_BUILT, _MARK = "SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark"
+
+_Key = tuple[str, str]
+"""A property's name and value. The pieces that have it are compared."""
+_Design = frozenset[tuple[str, Value]]
+
+
+class _Facts(NamedTuple):
+    carrier: Entity
+    numbers: dict[str, str]
+    """Its mark, and its serial and location numbers."""
+    serial_set: int
+    """The set of its own that holds the serial, or 0."""
+    design: _Design
+
+
+class CrossRules:
+    """Keeps the pieces by their numbers, and compares again only where one has changed."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._facts: dict[int, _Facts] = {}
+        self._members: dict[_Key, dict[int, _Facts]] = {}
+        self._designs: dict[str, Counter[_Design]] = {}
+        self._known_designs: dict[_Design, _Design] = {}
+        self._stale: set[_Key] = set()
+        self._found: dict[_Key, list[Finding]] = {}
+
+    def update(self, element: Entity) -> bool:
+        """Read an element anew, and say whether it takes part in comparisons."""
+        element_id = element.id()
+        old, new = self._facts.pop(element_id, None), self._read(element)
+        if old:
+            for key in old.numbers.items():
+                del self._members[key][element_id]
+            self._count(old, -1)
+        if new:
+            self._facts[element_id] = new
+            for key in new.numbers.items():
+                self._members.setdefault(key, {})[element_id] = new
+            self._count(new, 1)
+        return new is not None
+
+    def findings(self, element_ids: Iterable[int] | None = None) -> list[Finding]:
+        """Those of every comparison that any of the elements takes part in, on all its sides."""
+        for key in self._stale:
+            if found := list(self._compare(key)):
+                self._found[key] = found
+            else:
+                self._found.pop(key, None)
+        self._stale.clear()
+        keys: Iterable[_Key] = self._found
+        if element_ids is not None:
+            keys = {key for n in element_ids if n in self._facts for key in self._facts[n].numbers.items()}
+            keys |= {("", value) for name, value in keys if name in (_DESIGNED, _AS_BUILT)}
+        return [finding for key in keys for finding in self._found.get(key, ())]
+
+    def _read(self, element: Entity) -> _Facts | None:
+        readings = self._project.store.readings(element)
+        precast, design_names = _names()
+        if precast.isdisjoint(readings):
+            return None
+        piece = self._project.pieces.of(element)
+        if piece is None or piece.carrier.id() != element.id():
+            return None
+        numbers = {n: str(readings[n].value).strip() for n in (_MARK, _SERIAL, _DESIGNED, _AS_BUILT) if n in readings}
+        if _MARK not in numbers and (mark := mark_of(self._project, piece)):
+            numbers[_MARK] = mark.strip()
+        serial = readings.get(_SERIAL)
+        design = frozenset([(name, readings[name].value) for name in design_names.intersection(readings)])
+        design = self._known_designs.setdefault(design, design)
+        return (
+            _Facts(element, numbers, serial.set_id if serial and not serial.inherited else 0, design)
+            if numbers
+            else None
+        )
+
+    def _count(self, facts: _Facts, step: int) -> None:
+        for key in facts.numbers.items():
+            name, value = key
+            if name == _MARK:
+                designs = self._designs.get(value) or self._designs.setdefault(value, Counter())
+                designs[facts.design] += step
+                if not designs[facts.design]:
+                    del designs[facts.design]
+            elif name != _SERIAL:
+                # The key without a name stands for a slot: what was designed for it, against what stands in it.
+                self._stale.add(("", value))
+            if len(self._members[key]) > 1 or key in self._found:
+                self._stale.add(key)
+
+    def _compare(self, key: _Key) -> Iterator[Finding]:
+        name, value = key
+        if not name:
+            yield from self._slot(value)
+        elif name == _MARK:
+            yield from self._mark(value)
+        elif len(members := self._sorted(key)) > 1:
+            sharing = Counter(facts.serial_set for facts in members)
+            for facts in members:
+                other = members[facts is members[0]].carrier
+                names = describe(other)
+                if len(members) > 2:
+                    names = say("{names} and {count} more", names=names, count=len(members) - 2)
+                if name == _SERIAL and facts.serial_set and sharing[facts.serial_set] > 1:
+                    rule = rules.SHARED_SERIAL
+                    text = say(
+                        "SerialNumber {value} stands in a set that {count} pieces share, and belongs on one piece",
+                        value=quote(value), count=sharing[facts.serial_set],
+                    )  # fmt: skip
+                else:
+                    rule = rules.REPEATED_SERIAL if name == _SERIAL else rules.REPEATED_LOCATION
+                    text = say(
+                        "{name} {value} should be unique, and is also on {others}",
+                        name=name, value=quote(value), others=names,
+                    )  # fmt: skip
+                yield rule.finding(facts.carrier, name, text, value=value)
+
+    def _sorted(self, key: _Key) -> list[_Facts]:
+        members = self._members.get(key, {})
+        return [members[element_id] for element_id in sorted(members)]
+
+    def _slot(self, slot: str) -> Iterator[Finding]:
+        erected, meant = (
+            [facts for facts in self._sorted((name, slot)) if _MARK in facts.numbers] for name in (_AS_BUILT, _DESIGNED)
+        )
+        marks = {facts.numbers[_MARK] for facts in meant}
+        strays = [facts for facts in erected if facts.numbers[_MARK] not in marks] if meant else []
+        for facts in strays:
+            pair = (facts.numbers[_MARK], meant[0].numbers[_MARK])
+            text = say(
+                "AsBuiltLocationNumber is {value}, a slot designed for the mark {other}, but the piece is a {mark}",
+                value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]),
+            )  # fmt: skip
+            yield rules.WRONG_SLOT.finding(facts.carrier, _AS_BUILT, text, value=(slot, *pair))
+        for facts in meant if strays else ():
+            pair = (facts.numbers[_MARK], strays[0].numbers[_MARK])
+            text = say(
+                "DesignLocationNumber {value} is a slot for the mark {mark}, but {element}, a {other}, stands in it",
+                value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]), element=describe(strays[0].carrier),
+            )  # fmt: skip
+            yield rules.WRONG_SLOT.finding(facts.carrier, _DESIGNED, text, value=(slot, *pair))
+
+    def _mark(self, mark: str) -> Iterator[Finding]:
+        if len(self._designs.get(mark, ())) < 2:
+            return
+        members = self._sorted((_MARK, mark))
+        values = {design: dict(design) for design in self._designs[mark]}
+        # Whoever does not differ from the first piece differs from the first one that does.
+        first = members[0]
+        second = next((facts for facts in members if _differences(values[facts.design], values[first.design])), None)
+        for facts in members if second else ():
+            own = values[facts.design]
+            other = first if _differences(own, values[first.design]) or second is None else second
+            theirs = values[other.design]
+            names = _differences(own, theirs)
+            contrasts = (f"{name} {self._shown(name, own)} ≠ {self._shown(name, theirs)}" for name in names)
+            text = say(
+                "PieceMark {value} is for identical pieces, but {element} has it too and differs: {differences}",
+                value=quote(mark), element=describe(other.carrier), differences=listing(contrasts),
+            )  # fmt: skip
+            found = [mark, *((name, own.get(name), theirs.get(name)) for name in names)]
+            yield rules.MARK_PROPERTIES.finding(facts.carrier, _MARK, text, value=found)
+
+    def _shown(self, name: str, values: dict[str, Value]) -> str:
+        return quote(self._project.store.show(all_fields()[name], values[name])) if name in values else "–"
+
+
+def _differences(first: dict[str, Value], second: dict[str, Value]) -> list[str]:
+    return sorted(name for name in first.keys() | second if not same_value(first.get(name), second.get(name), NOISE))
+
+
+@cache
+def _names() -> tuple[frozenset[str], frozenset[str]]:
+    """The precast properties, and those of them in which identical pieces agree."""
+    precast = [field for field in all_fields().values() if field.is_precast]
+    design = (field.name for field in precast if not field.entry.per_piece and field.name != _MARK)
+    return frozenset(field.name for field in precast), frozenset(design)

@@ -1,0 +1,39 @@
+"""The rule about the project's own settings."""
+
+from __future__ import annotations
+
+from ..production.chain import Chain
+from ..production.mappings import Mappings
+from ..production.project import Project
+from ..production.settings import SETTINGS_SET, Section
+from ..psets.messages import CastwayError, say
+from . import rules
+from .findings import Finding
+from .settings import Checking
+
+
+def settings_findings(project: Project) -> list[Finding]:
+    """Settings that are damaged or of a newer format, and required fields that can never be asked for."""
+    owner = project.settings.owner
+    if owner is None or SETTINGS_SET not in project.store.index.holder(owner).set_ids:
+        return []
+    problems: dict[str, str | None] = {}
+    for section in _sections():
+        if problem := project.settings.problem(section):
+            text = say("{cause}. The defaults stand in, and nothing overwrites it", cause=problem)
+            # A fault of the whole set is the same for every section, and names none.
+            problems[text] = None if text in problems else section.KEY
+    for word, names in project.settings.get(Checking).required.items() if not project.settings.problem(Chain) else ():
+        try:
+            project.chain.find(word)
+            for name in names:
+                project.field(name)
+        except CastwayError as error:
+            problems[say("A requirement is not checked: {cause}", cause=error.message)] = Checking.KEY
+    return [
+        rules.UNREADABLE_SETTINGS.finding(owner, key, text, set_name=SETTINGS_SET) for text, key in problems.items()
+    ]
+
+
+def _sections() -> tuple[type[Section], ...]:
+    return Chain, Checking, Mappings

@@ -1,0 +1,55 @@
+"""`castway fix`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..checks.findings import Finding
+from ..checks.fixes import plan_fixes, plan_guess
+from ..checks.run import check
+from ..checks.settings import require_rule
+from ..psets.messages import CastwayError, quote
+from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+
+_MOST_GUESSES = 10
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_model(parser)
+    add_select(parser)
+    only = parser.add_mutually_exclusive_group()
+    only.add_argument("--rule", metavar="ID", action="append", default=[], help="fix only this rule; may be repeated")
+    only.add_argument("--guess", metavar="GLOBALID.PROPERTY", help="apply this one guess, and nothing else")
+    add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    for rule in arguments.rule:
+        require_rule(rule)
+    source, project = open_project(arguments.model)
+    findings = check(project, selection(project, arguments)).findings
+    findings = [finding for finding in findings if not arguments.rule or finding.rule in arguments.rule]
+    guesses = [finding for finding in findings if finding.fix and not finding.fix.safe]
+    if arguments.guess is not None:
+        return finish_edit(source, project, plan_guess(project, _named(guesses, arguments.guess)), arguments)
+    plan = plan_fixes(project, findings)
+    if left := sum(not (finding.fix and finding.fix.safe) for finding in findings):
+        plan.notes.append(f"Findings without a safe fix: {left}. `castway check` lists them.")
+    for finding in guesses[:_MOST_GUESSES]:
+        plan.notes.append(f"Not applied, since it is a guess: --guess '{_name(finding)}' ({finding.message})")
+    if len(guesses) > _MOST_GUESSES:
+        plan.notes.append(f"More guesses: {len(guesses) - _MOST_GUESSES}")
+    return finish_edit(source, project, plan, arguments)
+
+
+def _name(finding: Finding) -> str:
+    return f"{finding.global_id}.{finding.property}"
+
+
+def _named(guesses: list[Finding], text: str) -> Finding:
+    global_id, _, name = text.strip().rpartition(".")
+    for finding in guesses:
+        if finding.global_id == global_id and (finding.property or "").casefold() == name.casefold():
+            return finding
+    example = f": try '{_name(guesses[0])}'" if guesses else ""
+    raise CastwayError(f"There is no guess for {quote(text)}{example}")
