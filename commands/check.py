@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
         for notice in model.notices:
             remark(f"{model.name}: {notice}")
         if not arguments.json:
-            _print_report(model, arguments.all)
+            _print_report(model, arguments.all, can_save=not sources[model.name].refusal)
     if arguments.json:
         tell(json.dumps(as_json(checked)))
     for path in arguments.report:
@@ -77,7 +77,7 @@ def _pictures(source: Source) -> dict[str, bytes]:
     return pictures_for_report(source)
 
 
-def _print_report(model: Checked, everything: bool) -> None:
+def _print_report(model: Checked, everything: bool, can_save: bool) -> None:
     report = model.report
     groups = report.groups()
     width = max((len(str(len(group.findings))) for group in groups), default=0)
@@ -92,5 +92,5 @@ def _print_report(model: Checked, everything: bool) -> None:
     for finding, reason in report.waived if everything else ():
         tell(f"  waived  {finding.global_id}  {finding.message} [{finding.rule}] Reason: {reason}")
     tell(f"  {report.summary()}")
-    if fixable := sum(bool(finding.fix and finding.fix.safe) for finding in report.findings):
+    if can_save and (fixable := sum(bool(finding.fix and finding.fix.safe) for finding in report.findings)):
         tell(f"  Findings that castway fix can repair: {fixable}")

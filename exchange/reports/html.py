@@ -24,7 +24,7 @@ from .markup import each, text
 
 _WAIVED = "waived"
 _LEVELS = {"error": "Error", "warning": "Warning", "info": "Note", _WAIVED: "Waived"}
-_FIRST_ROWS = 10
+_FIRST_ROWS = 5
 """How many rows of a group are shown at first. The script has the same number."""
 
 
@@ -72,7 +72,7 @@ def _model(model: Checked, heading: str) -> str:
     return (
         f'<section><h2>{text(heading)}</h2><p class="verdict {tone}">{verdict}</p><dl class="tiles">{counts}</dl>'
         f'<p class="aside">{text(" ".join(facts))}</p>{notices}'
-        f'<div class="pictures">{pictures}</div>{progress_tables(project)}</section>'
+        f"{pictures}{progress_tables(project)}</section>"
     )
 
 

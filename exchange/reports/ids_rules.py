@@ -13,14 +13,15 @@ import ifcopenshell
 
 from ...checks import rules
 from ...checks.findings import Rule
+from ...checks.limits import NOISE
 from ...checks.settings import Checking
 from ...production.chain import STAGE
 from ...production.project import Project
 from ...psets.coverage import GENERAL, PRODUCTION, RENAMED, SETS
 from ...psets.entities import lineage
-from ...psets.fields import Field, Kind, all_fields, find_field
+from ...psets.fields import Field, Kind, all_fields
 from ...psets.places import Place, place_of, takes_precast_sets
-from ...psets.standard import ENUMERATED, SCHEMAS, SINGLE, Definition, standard
+from ...psets.standard import ENUMERATED, SCHEMAS, SINGLE, standard
 from ...psets.units import Quantity
 from ...psets.values import MAX_LABEL_LENGTH
 
@@ -30,13 +31,13 @@ Restriction = tuple[tuple[str, str], ...]
 _FOURTH = "(0[48]|[2468][048]|[13579][26])"
 _DAY = "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"
 _CLOCK = "([01][0-9]|2[0-3]):[0-5][0-9]"
-DATE_TIME = (
-    f"([0-9]{{4}}-{_DAY}|([0-9]{{2}}{_FOURTH}|{_FOURTH}00)-02-29)T{_CLOCK}:[0-5][0-9]([.][0-9]+)?(Z|[+\\-]{_CLOCK})?"
-)
+_DATE = f"([0-9]{{4}}-{_DAY}|([0-9]{{2}}{_FOURTH}|{_FOURTH}00)-02-29)"
+_TIME = f"T{_CLOCK}:[0-5][0-9]([.][0-9]+)?"
+_ZONE = f"(Z|[+\\-]{_CLOCK})?"
+DATE_TIME = _DATE + _TIME + _ZONE
+_DATE_AS_LABEL = f"{_DATE}({_TIME})?{_ZONE}"
 _CONVERTED = (Quantity.LENGTH, Quantity.AREA, Quantity.VOLUME, Quantity.PRESSURE, Quantity.ANGLE)
 """What every IfcTester converts to SI. Version 0.8 takes grams for SI, and none converts derived units."""
-_SLACK = 1e-9
-"""A value on a limit may lie a last digit beyond it after a change of units."""
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def _other_places(project: Project, ifc_class: str) -> Iterator[tuple[Field, Pla
 
 
 def _conformance(field: Field, place: Place) -> Iterator[tuple[Rule, Demand]]:
-    definition: Definition = place.definition
+    definition = place.definition
     if definition.kind not in (SINGLE, ENUMERATED):
         return
     measure = definition.measure
@@ -119,12 +120,14 @@ def _conformance(field: Field, place: Place) -> Iterator[tuple[Rule, Demand]]:
     def demand(instructions: str, *restriction: tuple[str, str]) -> Demand:
         return Demand(place.set_name, definition.name, measure, restriction, instructions=instructions)
 
-    yield rules.MEASURE_TYPE, demand(f"Write it as {measure}")
+    if definition.kind == SINGLE:
+        yield rules.MEASURE_TYPE, demand(f"Write it as {measure}")
     if definition.choices:
         choices = definition.choices
         yield rules.ENUMERATION, demand(f"One of {', '.join(choices)}", *(("enumeration", word) for word in choices))
     elif field.kind is Kind.DATE:
-        yield rules.DATE_SYNTAX, demand("Write it as YYYY-MM-DDThh:mm:ss", ("pattern", DATE_TIME))
+        pattern = DATE_TIME if measure == "IfcDateTime" else _DATE_AS_LABEL
+        yield rules.DATE_SYNTAX, demand("Write it as YYYY-MM-DDThh:mm:ss", ("pattern", pattern))
     elif measure in ("IfcLabel", "IfcIdentifier"):
         yield rules.LABEL_LENGTH, demand(f"At most {MAX_LABEL_LENGTH} characters", ("maxLength", str(MAX_LABEL_LENGTH)))
     elif measure.startswith("IfcPositive"):
@@ -134,7 +137,8 @@ def _conformance(field: Field, place: Place) -> Iterator[tuple[Rule, Demand]]:
 
 
 def _plausibility(project: Project, field: Field, place: Place) -> Iterator[tuple[Rule, Demand]]:
-    limits = project.settings.get(Checking).range_of(place.set_name, field.name)
+    set_name = field.sets[0] if place.set_name == PRODUCTION else place.set_name
+    limits = project.settings.get(Checking).range_of(set_name, field.name)
     if limits is None or (field.quantity.has_dimension and field.quantity not in _CONVERTED):
         return
     ends: defaultdict[Rule, list[tuple[str, str, str]]] = defaultdict(list)
@@ -143,8 +147,9 @@ def _plausibility(project: Project, field: Field, place: Place) -> Iterator[tupl
         ("maxInclusive", "at most", 1, limits[1]),
     ):
         if math.isfinite(limit):
-            rule = rules.CROSSFALL if field is find_field("StructuralSlope") and sign < 0 else rules.IMPLAUSIBLE
-            bound = f"{limit + sign * abs(limit) * _SLACK:.12g}"
+            rule = rules.CROSSFALL if field.name == "StructuralSlope" and sign < 0 else rules.IMPLAUSIBLE
+            # The same allowance as in the check, for a value on a limit that was rounded or converted.
+            bound = f"{limit + sign * abs(limit) * NOISE:.12g}"
             ends[rule].append((facet, bound, f"{words} {project.store.show(field, limit)}"))
     for rule, found in ends.items():
         restriction = tuple((facet, bound) for facet, bound, _ in found)

@@ -1,6 +1,6 @@
 "use strict";
 // Every finding is in the page, and few are laid out at a time: that keeps tens of thousands quick to filter.
-const FIRST = 10;
+const FIRST = 5;
 const STEP = 200;
 const [severity, rule, text, filters, statusLine] = ["severity", "rule", "text", "filters", "status"].map((id) =>
   document.getElementById(id),
