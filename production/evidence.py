@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..psets.coverage import CONCRETE, PRODUCTION, SETS
@@ -19,6 +19,9 @@ from .words import data_file, topics_of
 
 IS_PRECAST = own_field("IsPrecast", "IfcBoolean", say("Precast"))
 PRECAST_SETS = (*(name for name, covered in SETS.items() if covered.precast and name != CONCRETE), PRODUCTION)
+_KIND_ATTRIBUTES = {"IfcPile": "ConstructionType"} | dict.fromkeys(
+    (LAYER, "IfcBeam", "IfcBeamStandardCase"), "PredefinedType"
+)
 
 
 class Verdict(NamedTuple):
@@ -47,6 +50,7 @@ class Evidence:
         self._programs: list[str] = suppliers["programs"]
         self._methods = frozenset(name.casefold() for name in (*suppliers["methods"], *suppliers["flags"]))
         self._flags = frozenset(name.casefold() for name in suppliers["flags"])
+        self._cast_units: dict[int, bool] = {}
         self._by_history: dict[int, Verdict | None] = {}
 
     def decision(self, element: Entity) -> bool | None:
@@ -71,6 +75,11 @@ class Evidence:
 
     def is_cast_unit(self, node: Node) -> bool:
         """Whether the exporter says that the element and its concrete parts are cast as one."""
+        if node.id not in self._cast_units:
+            self._cast_units[node.id] = self._is_cast_unit(node)
+        return self._cast_units[node.id]
+
+    def _is_cast_unit(self, node: Node) -> bool:
         element, roles = node.element, self._roles
         is_declared = not self._unit_sets.isdisjoint(self._index.holder(element).set_ids)
         if not (is_declared or (element.is_a(ASSEMBLY) and element.PredefinedType == "REINFORCEMENT_UNIT")):
@@ -122,10 +131,8 @@ class Evidence:
         return self._stated(root.element, CONCRETE) if self._roles.of_node(root) == "other" else None
 
     def _by_kind(self, element: Entity) -> Verdict | None:
-        name = "ConstructionType" if element.is_a("IfcPile") else "PredefinedType"
-        if not (element.is_a("IfcPile") or element.is_a(LAYER) or element.is_a("IfcBeam")):
-            return None
-        if (kind := getattr(element, name, None)) not in self._kinds:
+        name = _KIND_ATTRIBUTES.get(self._index.holder(element).ifc_class)
+        if name is None or (kind := getattr(element, name, None)) not in self._kinds:
             return None
         return Verdict(self._kinds[kind], say("{name} is {text}", name=name, text=quote(kind)))
 
@@ -200,6 +207,7 @@ def _any_for(verdicts: list[Verdict | None]) -> Verdict | None:
     return max(filter(None, verdicts), key=lambda verdict: verdict.is_precast, default=None)
 
 
+@lru_cache(maxsize=1024)
 def _worded(topics: frozenset[str], reason: Callable[[str, bool], str], text: str) -> Verdict | None:
     if topics.isdisjoint(("precast", "prefab", "in_situ")):
         return None

@@ -5,7 +5,7 @@ Nothing here may depend on a property that Castway writes to a piece, or an edit
 
 from __future__ import annotations
 
-from ..psets.places import LAYER
+from ..psets.places import LAYER, takes_precast_sets
 from ..psets.store import Store
 from .evidence import Evidence
 from .roles import PROXY, roles_in
@@ -36,6 +36,9 @@ def is_unit(store: Store, node: Node, evidence: Evidence) -> bool:
     if not wholes:
         return True
     if len(concrete) > 1 or evidence.by_sets(wholes[0].element) or wholes[0].element.is_a(ASSEMBLY):
+        return False
+    if not takes_precast_sets(store.schema, node.element.is_a()):
+        # The part would be the carrier, and its first value would set it free.
         return False
     return not any(child.element.is_a(name) for child in node.children for name in _FITTED_ON_SITE)
 

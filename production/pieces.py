@@ -24,6 +24,7 @@ __all__ = ["IS_PRECAST", "Candidate", "Piece", "Pieces"]
 
 GROUP = Verdict(False, say("It only groups other elements"))
 _NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))
+_PHYSICAL: dict[str, bool] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +140,10 @@ class Pieces:
         return verdict if len(classes) == 1 or not group.element.is_a(ASSEMBLY) else None
 
     def _claim(self, group: Node) -> None:
-        """A group with precast values is the piece, unless that would swallow pieces."""
+        """A group with precast values is the piece, unless that would swallow pieces, or what the user has declined."""
         nodes, verdict = group.below(), self._evidence.by_sets(group.element)
-        if verdict and self._takes_sets(group) and not any(self._candidates[node.id].piece for node in nodes):
+        below = (self._candidates[node.id] for node in nodes)
+        if verdict and self._takes_sets(group) and not any(c.piece or c.verdict is DECLINED for c in below):
             self._record(nodes, verdict)
 
     def _record(self, nodes: list[Node], verdict: Verdict) -> None:
@@ -174,4 +176,7 @@ class Pieces:
 
 
 def is_physical(element: Entity) -> bool:
-    return element.is_a("IfcElement") and not (element.is_a("IfcFeatureElement") or element.is_a("IfcVirtualElement"))
+    if (name := element.is_a()) not in _PHYSICAL:
+        is_void = element.is_a("IfcFeatureElement") or element.is_a("IfcVirtualElement")
+        _PHYSICAL[name] = element.is_a("IfcElement") and not is_void
+    return _PHYSICAL[name]

@@ -212,6 +212,8 @@ def test_a_stair_with_precast_values_is_the_piece_unless_its_parts_are(b):
     ]
     b.pset(stairs, GENERAL, TypeDesignator="T")
     assert set(roots(b)) == {stairs[0], *parts[2:]}
+    decide(project := b.project(), parts[2:], False)
+    assert project.pieces.of(parts[2]) is None
 
 
 @pytest.mark.parametrize("ifc_class", ["IfcWall", ASSEMBLY])
@@ -295,7 +297,7 @@ def test_only_elements_can_be_decided_on(b):
         plan_precast(b.project(), [b.storey], True)
 
 
-CLASSES = st.sampled_from([ASSEMBLY, "IfcSlab", "IfcBeam", PART, PROXY])
+CLASSES = st.sampled_from([ASSEMBLY, "IfcSlab", "IfcBeam", "IfcCovering", PART, PROXY])
 KINDS = st.lists(st.tuples(CLASSES, st.sampled_from([None, PRECAST, "Concrete", "Steel"])), min_size=6, max_size=6)
 LINKS = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), max_size=8)
 
