@@ -30,8 +30,7 @@ def measure_column(body: Entity, mesh: Mesh, shafts: list[Shaft]) -> dict[str, M
     straight = [s for s in shafts if s.is_prism or any(_is_along(turn @ s.axis, each) for each in declared)]
     shaft = _main_shaft(straight, turn, extrusions)
     if shaft is None:
-        reason = say("It is too short to tell its axis") if straight else say("It has no straight axis")
-        return dict.fromkeys((SLOPE, ROLL), Measure(reason=reason))
+        return dict.fromkeys((SLOPE, ROLL), Measure(reason=say("It is bent, or too short to show its axis")))
     axis = turn @ shaft.axis
     axis = axis if axis[2] >= 0 else -axis
     slope = math.atan2(axis[2], math.hypot(*axis[:2]))

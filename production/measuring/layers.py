@@ -22,6 +22,7 @@ _STATIONS = np.linspace(0.001, 0.999, 41)
 _BAND = np.array([0.3, 0.4, 0.5, 0.6, 0.7])
 _ACROSS = (np.arange(400) + 0.5) / 400
 _THINNEST = 0.0005
+_OBLONG = 1.5
 
 
 class Start(NamedTuple):
@@ -42,7 +43,7 @@ def measure_layer(meshes: Sequence[Mesh], start: Start | None, has_transition: b
     names = (THICKNESS, THICKNESS_END) if has_transition else (THICKNESS,)
     if not len(stack.corners):
         return [dict.fromkeys((*names, WIDTH, LENGTH), Measure(reason=say("Its shape is no solid layer")))]
-    outline = outline_of(stack.corners[..., :2])
+    outline = outline_of(stack.footprints())
     overall = _overall_thickness(stack, outline.area)
     origin = None if start is None else (start.origin - stack.origin)[:2]
     readings: list[Reading] = []
@@ -64,11 +65,9 @@ def _oriented(strips: list[Strip], start: Start | None) -> tuple[list[Strip], st
     """The likeliest first, and the doubt about that: a short stretch of a wide road is longest across."""
     if len(strips) < 2:
         return strips, ""
-    along = [strip for strip in strips if start is not None and strip.runs_along(start.x_axis[:2])]
-    if start is not None and start.is_linear and len(along) == 1:
-        return along, ""
-    longer, shorter = strips
-    is_clear = longer in along or not 1.001 < longer.length / shorter.length < 2
+    if start is not None and start.is_linear and (along := [s for s in strips if s.runs_along(start.x_axis[:2])]):
+        return along[:1], ""
+    is_clear = not 1.001 < strips[0].length / strips[1].length < _OBLONG
     return strips, "" if is_clear else say("Its shape does not show which way its length runs")
 
 

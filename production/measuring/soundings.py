@@ -44,6 +44,7 @@ class Stack:
         seen = np.abs(crossed[:, 2]) > np.maximum(1e-3 * sizes, 1e-12)
         self.corners = corners[seen]
         """Of the triangles that can be seen from above or below."""
+        self._crossed = crossed
         self._normals = crossed[seen] / (sizes * np.sign(crossed[:, 2]))[seen, None]
         self._meshes = np.arange(len(meshes)).repeat([len(each) for each in placed])[seen]
         self._tree = shapely.STRtree(shapely.polygons(self.corners[..., :2]))
@@ -65,6 +66,16 @@ class Stack:
         found = np.full((4, len(flat)), np.nan)
         found[:, hit] = depth, plumb, plumb * tilt, levels[high]
         return Soundings(*found.reshape(4, *points.shape[:-1]))
+
+    def footprints(self) -> Floats:
+        """The triangles in plan, seen along the layer's edge faces, so that those of a tilted slab add nothing."""
+        areas = np.maximum(norm(self._crossed), 1e-30)
+        up = np.linalg.eigh((self._crossed.T * np.abs(self._crossed[:, 2]) / areas**2) @ self._crossed)[1][:, -1]
+        is_edge = np.abs(self._crossed @ up) < 0.1 * areas
+        spread = (self._crossed[is_edge].T / areas[is_edge]) @ self._crossed[is_edge]
+        sight = np.append(np.linalg.lstsq(spread[:2, :2], -spread[:2, 2], rcond=1e-6)[0], 1)
+        heights = (self.corners - self.corners.mean(axis=(0, 1))) @ up / (sight @ up)
+        return self.corners[..., :2] - heights[..., None] * sight[:2]
 
     def scattered(self, count: int = 400) -> Floats:
         """Points in plan, spread evenly over the triangles' area, and the same each time."""

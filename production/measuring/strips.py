@@ -62,7 +62,8 @@ class Strip:
 
 def outline_of(triangles: Floats) -> Any:
     """The area that triangles cover in plan, with the joints between courses closed."""
-    covered = shapely.union_all(shapely.polygons(triangles), grid_size=1e-6)
+    faces = shapely.polygons(triangles)
+    covered = shapely.union_all(faces[shapely.area(faces) > 1e-10], grid_size=1e-6)
     return covered.buffer(_JOINT, join_style="mitre").buffer(-_JOINT, join_style="mitre")
 
 
