@@ -1,0 +1,156 @@
+"""Carrying what was entered in one issue of a model over to the next, and telling what the supplier has changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...psets.coverage import PRODUCTION
+from ...psets.entities import Entity, describe
+from ...psets.fields import Field
+from ...psets.messages import listing, say
+from ...psets.places import LAYER
+from ...psets.plan import Plan
+from ...psets.progress import track
+from ..chain import Chain
+from ..mappings import Mappings
+from ..pieces import Piece
+from ..project import Project
+from ..stages import is_produced
+from .changes import compare
+from .issue import Issue, Item, plain_class
+from .matching import Matching
+from .report import Entry, Reissue, State, detail_of, urgency
+from .transfer import WAIVERS_SET, Transfer
+from .twins import member_twins, type_twins
+
+__all__ = ["Entry", "Reissue", "plan_carry"]
+
+
+def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissue:
+    """Nothing is written until `new.apply(reissue.plan)`. With `overwrite`, the old values win over the new file's."""
+    plan = new.plan()
+    earlier, later = Issue(old.sync()), Issue(_with_mappings_of(old, new))
+    transfer = Transfer(old, later.project, plan, overwrite)
+    holding = {element.id() for element in earlier.elements if transfer.has_data(element)}
+    wanted = {i for i in earlier.items if i.is_piece or any(member.id() in holding for member in i.piece.members)}
+    matching = Matching(earlier, later, wanted)
+
+    transfer.settings()
+    _Carrier(earlier, later, transfer, plan, holding).run(matching)
+    transfer.finish()
+    if any(each.property.endswith(f".{Chain.KEY}") for each in transfer.kept):
+        plan.notes.append(say("The new file keeps its own chain of stages, which may lack stages that were carried"))
+    entries = [*_matched(earlier, later, matching), *_unmatched(earlier, later, matching)]
+    return Reissue(plan, sorted(entries, key=urgency), transfer.kept)
+
+
+def _with_mappings_of(old: Project, new: Project) -> Project:
+    """The new issue, read with the user's own vendor mappings, which it is about to get."""
+    if old.settings.get(Mappings) == Mappings() or new.settings.get(Mappings) != Mappings():
+        return new
+    view = Project(new.file, new.journal)
+    view.settings = old.settings
+    return view
+
+
+class _Carrier:
+    """Finds the element or type that is to hold each value."""
+
+    def __init__(self, old: Issue, new: Issue, transfer: Transfer, plan: Plan, holding: set[int]) -> None:
+        self._old, self._new, self._transfer, self._plan = old, new, transfer, plan
+        self._holding = holding
+        self._types: dict[int, int] = {}
+
+    def run(self, matching: Matching) -> None:
+        for source, target in type_twins(self._old, self._new):
+            self._types[source.id()] = target.id()
+            self._element(source, target)
+        for earlier, later in track(matching.pairs.items(), say("Preparing the changes")):
+            self._item(earlier, later)
+        for element in self._old.elements:
+            if element.id() in self._holding:
+                self._leftover(element, matching)
+
+    def _item(self, earlier: Item, later: Item) -> None:
+        carrier = earlier.piece.carrier
+        members = earlier.piece.members if earlier.is_piece or not earlier.is_group else (earlier.root,)
+        sources = [m for m in sorted(members, key=lambda m: m != carrier) if m.id() in self._holding]
+        twins = member_twins(self._old, self._new, earlier, later) if sources else {}
+        for source in sources:
+            twin = twins.get(source.id())
+            if source == carrier and earlier.is_piece:
+                # What is no piece yet takes as its carrier the part that gets the data.
+                holder = later.piece.carrier if later.is_piece or twin is None or twin == later.root else twin
+                self._element(source, holder if twin is None else twin, holder)
+            elif twin is not None:
+                self._element(source, twin)
+
+    def _leftover(self, element: Entity, matching: Matching) -> None:
+        """A course or another part goes by its own GlobalId where its whole has none that lasts."""
+        item, twin = self._old.item_of(element), self._old.namesake(element, self._new)
+        if item is None or (item.is_piece and item not in matching.pairs):
+            return
+        is_part = not item.is_piece and item.root != element
+        if is_part and twin is not None and plain_class(twin) == plain_class(element):
+            self._element(element, twin)
+        else:
+            self._plan.skip(element, say("It has no counterpart in the new file"))
+
+    def _element(self, source: Entity, target: Entity, carrier: Entity | None = None) -> None:
+        """`carrier` takes what is the whole piece's, since the new file may have another member for that."""
+        self._holding.discard(source.id())
+        old_type = self._old.project.store.index.holder(source).type
+        new_type = self._new.project.store.index.holder(target).type
+        has_same_type = bool(old_type and new_type and self._types.get(old_type.id) == new_type.id)
+        for field, reading in self._transfer.values_of(source):
+            if not (reading.inherited and has_same_type):
+                holder = carrier if carrier is not None and _is_of_piece(field, source) else target
+                self._transfer.value(source, holder, field, reading)
+        self._transfer.others(source, target if carrier is None else carrier, PRODUCTION, with_type=not has_same_type)
+        self._transfer.others(source, target, WAIVERS_SET)
+
+
+def _is_of_piece(field: Field, source: Entity) -> bool:
+    """Every layer of a sandwich has design values of its own."""
+    return field.entry.per_piece or field.name == "PieceMark" or (field.is_precast and not source.is_a(LAYER))
+
+
+def _matched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
+    for a, b in track([pair for pair in matching.pairs.items() if pair[0].is_piece], say("Comparing shapes")):
+        change = compare(a.body, b.body)
+        is_moved = bool(change.distance or change.is_turned)
+        state: State = "changed" if change.concrete else "moved" if is_moved else "changed" if change.parts else "same"
+        is_renamed = b.supplied_mark not in (None, a.supplied_mark, a.mark)
+        yield Entry(
+            state,
+            a.piece,
+            b.piece,
+            b.mark if is_renamed else a.mark,
+            change.distance,
+            is_produced(old.project, a.piece.carrier),
+            detail_of(new.project.store, change, a.mark if is_renamed else None),
+            is_moved=is_moved,
+            is_changed=bool(change.concrete or change.parts),
+        )
+
+
+def _unmatched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
+    accounted = {
+        member.id() for a, b in matching.pairs.items() if a.is_piece or a.is_declined for member in b.piece.members
+    }
+    listed: dict[int, tuple[tuple[Piece, ...], str]] = {}
+    for issue in old, new:
+        is_old = issue is old
+        for item in issue.items:
+            if not item.is_piece or (item in matching.pairs if is_old else item.root.id() in accounted):
+                continue
+            state: State = "gone" if is_old else "new"
+            candidates, detail = (), say("only in the old file") if is_old else say("only in the new file")
+            if rivals := matching.rivals.get(item):
+                if id(rivals) not in listed:
+                    names = listing(f"{describe(each.root)} {each.root.GlobalId}" for each in rivals)
+                    listed[id(rivals)] = tuple(r.piece for r in rivals), say("it could be {names}", names=names)
+                state, (candidates, detail) = "ambiguous", listed[id(rivals)]
+            pieces = (item.piece, None) if is_old else (None, item.piece)
+            was_produced = is_old and is_produced(old.project, item.piece.carrier)
+            yield Entry(state, *pieces, item.mark, None, was_produced, detail, candidates)
