@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from ..production.pieces import Piece
 from ..production.project import Project
 from ..production.vendor import mark_of
 from ..psets.entities import Entity, describe
@@ -75,15 +76,13 @@ class CrossRules:
         return [finding for key in keys for finding in self._found.get(key, ())]
 
     def _read(self, element: Entity) -> _Facts | None:
-        readings = self._project.store.readings(element)
+        holder = self._project.store.index.holder(element)
+        readings = self._project.store.readings(element) if holder.set_ids or holder.type else {}
         precast, design_names = _names()
         if precast.isdisjoint(readings):
             return None
-        piece = self._project.pieces.of(element)
-        if piece is None or piece.carrier.id() != element.id():
-            return None
         numbers = {n: str(readings[n].value).strip() for n in (_MARK, _SERIAL, _DESIGNED, _AS_BUILT) if n in readings}
-        if _MARK not in numbers and (mark := mark_of(self._project, piece)):
+        if _MARK not in numbers and (piece := self._piece(element)) and (mark := mark_of(self._project, piece)):
             numbers[_MARK] = mark.strip()
         serial = readings.get(_SERIAL)
         design = frozenset([(name, readings[name].value) for name in design_names.intersection(readings)])
@@ -136,10 +135,17 @@ class CrossRules:
                 yield rule.finding(facts.carrier, name, text, value=value)
 
     def _sorted(self, key: _Key) -> list[_Facts]:
+        """The carriers. Finding pieces takes time, so that waits until there is something to compare."""
         members = self._members.get(key, {})
-        return [members[element_id] for element_id in sorted(members)]
+        return [members[element_id] for element_id in sorted(members) if self._piece(members[element_id].carrier)]
+
+    def _piece(self, carrier: Entity) -> Piece | None:
+        piece = self._project.pieces.of(carrier)
+        return piece if piece and piece.carrier.id() == carrier.id() else None
 
     def _slot(self, slot: str) -> Iterator[Finding]:
+        if not self._members.get((_AS_BUILT, slot)):
+            return
         erected, meant = (
             [facts for facts in self._sorted((name, slot)) if _MARK in facts.numbers] for name in (_AS_BUILT, _DESIGNED)
         )
@@ -161,9 +167,8 @@ class CrossRules:
             yield rules.WRONG_SLOT.finding(facts.carrier, _DESIGNED, text, value=(slot, *pair))
 
     def _mark(self, mark: str) -> Iterator[Finding]:
-        if len(self._designs.get(mark, ())) < 2:
+        if len(self._designs.get(mark, ())) < 2 or not (members := self._sorted((_MARK, mark))):
             return
-        members = self._sorted((_MARK, mark))
         values = {design: dict(design) for design in self._designs[mark]}
         # Whoever does not differ from the first piece differs from the first one that does.
         first = members[0]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -10,8 +12,14 @@ from ..production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
 from ..production.pieces import IS_PRECAST
 from ..psets.coverage import PRODUCTION, RENAMED, SETS, STATUS_SET
 from ..psets.fields import all_fields
+from ..psets.messages import nearest
 from ..psets.standard import SCHEMAS, Definition, SetDefinition, standard
 
+_MOST_SLIPS = 3
+_RENAMINGS = [
+    tuple(name.casefold() for name in family)
+    for family in (*RENAMED.items(), ("ConstructionType", "ConstructionMethod", "CastingMethod"))
+]
 _PREFIX = re.compile("pset", re.I)
 # The Validation Service knows this set, and IfcOpenShell has no template for it.
 _WITHOUT_TEMPLATE = {("IFC2X3", "Pset_ProvisionForVoid")}
@@ -46,6 +54,14 @@ class Expected:
         """Whether its properties are Castway's fields, rather than others of the same name."""
         return self.name in SETS or self.name == PRODUCTION
 
+    def definition(self, name: str) -> Definition | None:
+        """What a property is meant to be, in any letter case and under another schema's name."""
+        key = name.strip().casefold()
+        if key in self.properties or self.name not in SETS:
+            return self.properties.get(key)
+        names = (each for family in _RENAMINGS if key in family for each in family)
+        return next((self.properties[each] for each in names if each in self.properties), None)
+
 
 def claims_standard(set_name: str) -> bool:
     return bool(_PREFIX.match(set_name))
@@ -71,14 +87,11 @@ def schemas_with(set_name: str, name: str | None = None) -> list[str]:
     return [schema for schema in found if not name or name.casefold() in _standard_set(schema, set_name).properties]
 
 
-def renamed(expected: Expected, name: str) -> Definition | None:
-    """The property that another schema calls by this name."""
-    families = [*RENAMED.items(), ("ConstructionType", "ConstructionMethod", "CastingMethod")]
-    for family in families if expected.name in SETS else ():
-        names = [each.casefold() for each in family]
-        if name.casefold() in names:
-            return next((expected.properties[each] for each in names if each in expected.properties), None)
-    return None
+def likely_meant(name: str, names: Iterable[str]) -> str | None:
+    """A suggestion only for a slip of a letter or two, since exporters' own names resemble many standard ones."""
+    likely = nearest(name, names)
+    first, second = Counter(name.casefold()), Counter((likely or "").casefold())
+    return likely if (first - second).total() + (second - first).total() <= _MOST_SLIPS else None
 
 
 @cache

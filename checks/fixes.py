@@ -12,7 +12,7 @@ from ..psets.plan import Plan
 from ..psets.progress import track
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
-from ..psets.units import MEASURES
+from ..psets.units import MEASURES, Quantity
 from .findings import Finding
 from .repairs import Guess, Merge, Rewrite, is_blank
 from .scope import add_batch, element_of
@@ -64,7 +64,7 @@ def _current(project: Project, findings: Iterable[Finding]) -> Iterator[tuple[En
             wanted.setdefault(finding.element_id, (element, set()))[1].add(key_of(finding))
     set_rules = SetRules(project)
     for element, keys in track(wanted.values(), say("Preparing the changes")):
-        for fault in set_rules.faults(element, project.store.index.holder(element)):
+        for fault in set_rules.faults(element, project.store.index.holder(element)) or ():
             if fault.fix and key_of(finding := fault.on(element)) in keys:
                 yield element, finding
 
@@ -99,6 +99,8 @@ def _with_unit(store: Store, content: Content) -> Content:
     quantity = MEASURES.get(content.definition.measure)
     if content.unit_id or not (quantity and quantity.has_dimension) or store.units.declared(quantity):
         return content
+    if quantity is Quantity.AREA_DENSITY and store.schema == "IFC2X3":
+        return content  # That schema has no such unit.
     return content._replace(unit_id=store.units.si_entity(quantity.value).id())
 
 

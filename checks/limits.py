@@ -6,7 +6,7 @@ import math
 
 from ..psets.coverage import PRODUCTION
 from ..psets.entities import Entity
-from ..psets.fields import Field, Kind, in_set
+from ..psets.fields import Field, Kind, find_field, in_set
 from ..psets.index import Stored
 from ..psets.messages import say
 from ..psets.store import Reading, Store
@@ -51,7 +51,7 @@ def limit_fault(store: Store, checking: Checking, set_name: str, field: Field, s
     found = {"name": field.name, "value": unit.format(value)}
     if field.name == "StructuralSlope" and value < limits[0]:
         text = say(
-            "{name} is {value}, which looks like a crossfall. It is the slope of the structure's flank, from {limit} up",
+            "{name} is {value}, which looks like a crossfall: a structure's side slope is {limit} or more",
             limit=unit.format(limits[0]), **found,
         )  # fmt: skip
         return Fault(rules.CROSSFALL, field.name, text, value)
@@ -69,11 +69,12 @@ def limit_fault(store: Store, checking: Checking, set_name: str, field: Field, s
     return Fault(rules.IMPLAUSIBLE, field.name, text, value)
 
 
-def with_length(store: Store, element: Entity, field: Field, fault: Fault) -> Fault:
+def with_length(store: Store, element: Entity, fault: Fault) -> Fault:
     """A camber or shortening in millimetres has a likely value once the element's quantities give its length."""
     value = fault.value
     if fault.name not in _PER_LENGTH or not isinstance(value, float) or not 1 <= abs(value) < _LEAST_DIVISOR:
         return fault
+    field = find_field(fault.name)
     names = [name for name in store.index.holder(element).set_ids if name.startswith("Qto_") or "Quantities" in name]
     for stored in filter(None, (store.index.find(element, name, "Length") for name in sorted(names))):
         if (length := store.number(stored, Quantity.LENGTH) or 0) > abs(value) / 10:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -35,25 +36,35 @@ _WITH_UNIT = re.compile(r"(?<![\d.,])(\d{1,2},\d{3}|\d{1,5}(?:\.\d+)?) ?(MPa|N/m
 _CUBE_PER_CYLINDER = 1.25
 
 
-def piece_faults(store: Store, element: Entity, readings: Readings, is_type: bool) -> Iterator[Fault]:
-    if strengths := {name: value for name in STRENGTHS if (value := number_in(readings, name)) is not None}:
-        yield from _order(store, readings, strengths)
-        yield from _against_class(store, element, readings, strengths)
-    for name, needed in _NEEDS.items():
-        # A type's occurrences may supply the rest.
-        if name in readings and needed not in readings and not is_type:
-            yield lacking(store, rules.PRESTRESSING, readings, name, needed)
-    if "HollowCorePlugging" in readings and not _is_slab(store, element):
-        value = readings["HollowCorePlugging"].value
-        text = say("HollowCorePlugging is {value}, and is for hollow core slabs only", value=quote(value))
-        yield Fault(rules.PLUGGING, "HollowCorePlugging", text, value)
-    if is_type and "SerialNumber" in readings:
-        value = readings["SerialNumber"].value
-        text = say("SerialNumber {value} stands on a type, and belongs on one piece", value=quote(value))
-        yield Fault(rules.SHARED_SERIAL, "SerialNumber", text, value)
-    for name in _IN_BOTH_SETS:
-        if name in readings and (fault := _disagreement(store, element, name)):
-            yield fault
+class PieceRules:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        grades = (strength_of_class(material.Name or "") for material in store.file.by_type("IfcMaterial"))
+        self._weakest = min(filter(None, grades), default=math.inf)
+        """No material of the file is weaker, so a piece that asks for less needs no look at its own."""
+
+    def faults(self, element: Entity, readings: Readings, is_type: bool) -> Iterator[Fault]:
+        store = self._store
+        strengths = {n: v for n in STRENGTHS if n in readings and isinstance(v := readings[n].value, float)}
+        if strengths:
+            yield from _order(store, readings, strengths)
+            if "StrengthClass" in readings or max(strengths.values()) > self._weakest:
+                yield from _against_class(store, element, readings, strengths)
+        for name, needed in _NEEDS.items():
+            # A type's occurrences may supply the rest.
+            if name in readings and needed not in readings and not is_type:
+                yield lacking(store, rules.PRESTRESSING, readings, name, needed)
+        if "HollowCorePlugging" in readings and not _is_slab(store, element):
+            value = readings["HollowCorePlugging"].value
+            text = say("HollowCorePlugging is {value}, and is for hollow core slabs only", value=quote(value))
+            yield Fault(rules.PLUGGING, "HollowCorePlugging", text, value)
+        if is_type and "SerialNumber" in readings:
+            value = readings["SerialNumber"].value
+            text = say("SerialNumber {value} stands on a type, and belongs on one piece", value=quote(value))
+            yield Fault(rules.SHARED_SERIAL, "SerialNumber", text, value)
+        for name in _IN_BOTH_SETS:
+            if name in readings and (fault := _disagreement(store, element, name)):
+                yield fault
 
 
 def number_in(readings: Readings, name: str) -> float | None:

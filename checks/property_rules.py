@@ -12,12 +12,13 @@ from ..psets.coverage import PRODUCTION, RENAMED
 from ..psets.dates import is_stored_date
 from ..psets.fields import all_fields
 from ..psets.index import Stored
-from ..psets.messages import nearest, quote, say
+from ..psets.messages import quote, say
 from ..psets.set_editor import Content
 from ..psets.standard import ENUMERATED, SINGLE, Definition
 from ..psets.units import format_number
+from ..psets.values import MAX_LABEL_LENGTH
 from . import rules
-from .expected import Expected, renamed, schemas_with
+from .expected import Expected, likely_meant, schemas_with
 from .findings import Fault, Rule
 from .limits import limit_fault
 from .repairs import Rewrite, breaks_range, has_foreign_unit, is_blank, is_too_long, rightly_written, values_of
@@ -27,8 +28,6 @@ _Cause = tuple[Rule, str]
 
 
 class PropertyRules:
-    """Judges each distinct property once."""
-
     def __init__(self, project: Project) -> None:
         self._store = project.store
         self._checking = project.settings.get(Checking)
@@ -38,15 +37,16 @@ class PropertyRules:
         self._own_dates.update(name for name, f in all_fields().items() if f.definition.measure == "IfcDateTime")
 
     def faults(self, expected: Expected, stored: Stored) -> tuple[Fault, ...]:
-        definition = self.definition(expected, stored)
+        definition = expected.definition(stored.name)
+        if definition and expected.template and _is_sound_text(stored, definition):
+            return ()
         causes = list(self._name_causes(expected, stored, definition))
         named = len(causes)
         if definition:
             causes += self._value_causes(expected, stored, definition)
-        fix = self.rewrite(expected, stored, definition) if causes and definition else None
         found = (stored.kind, stored.measure, *values_of(stored))
         faults = [
-            Fault(rule, definition.name if definition and n >= named else stored.name, cause, found, fix=fix)
+            Fault(rule, definition.name if definition and n >= named else stored.name, cause, found)
             for n, (rule, cause) in enumerate(causes)
         ]
         if expected.has_fields and (field := all_fields().get(_field_name(definition or stored))):
@@ -55,19 +55,18 @@ class PropertyRules:
                 faults.append(fault)
         return tuple(faults)
 
-    def definition(self, expected: Expected, stored: Stored) -> Definition | None:
-        """What the property is meant to be, whatever its spelling."""
-        return expected.properties.get(stored.name.strip().casefold()) or renamed(expected, stored.name)
-
-    def content(self, expected: Expected, stored: Stored, definition: Definition) -> Content | None:
+    def content(self, expected: Expected, stored: Stored) -> Content | None:
+        if (definition := expected.definition(stored.name)) is None:
+            return None
         return rightly_written(self._store, stored, definition, self._is_date(expected, definition))
 
-    def rewrite(self, expected: Expected, stored: Stored, definition: Definition) -> Rewrite | None:
-        spellings = tuple(dict.fromkeys((definition.name.casefold(), stored.name.casefold())))
+    def rewrite(self, expected: Expected, stored: Stored) -> Rewrite | None:
+        if (definition := expected.definition(stored.name)) is None:
+            return None
+        spellings = (definition.name.casefold(),)
         if is_blank(stored):
             return Rewrite(say("Remove the empty {name}", name=stored.name), True, spellings)
-        content = self.content(expected, stored, definition)
-        if content is None:
+        if (content := self.content(expected, stored)) is None:
             return None
         form = definition.measure if definition.kind == SINGLE else definition.kind
         label = say("Write {name} as {form} {value}", name=definition.name, form=form, value=shown(content.raw))
@@ -90,7 +89,9 @@ class PropertyRules:
                 text = say("{set} has {name} in {others}, but not in {schema}", **values)
             yield rules.OTHER_SCHEMA, text
             return
-        likely = definition.name if definition else _likely(stored.name, expected)
+        likely = (
+            definition.name if definition else likely_meant(stored.name, (d.name for d in expected.properties.values()))
+        )
         if likely:
             text = say(
                 "{set} has no property {name}: did you mean {other}?", set=expected.name, name=name, other=likely
@@ -154,19 +155,18 @@ def shown(raw: object) -> str:
     return "$" if raw is None else quote(raw) if isinstance(raw, str) else str(raw)
 
 
+def _is_sound_text(stored: Stored, definition: Definition) -> bool:
+    """The quick way through serial numbers and their like, which no two pieces share."""
+    is_text = type(stored.raw) is str and stored.measure in ("IfcLabel", "IfcIdentifier")
+    return (
+        is_text
+        and len(stored.raw) <= MAX_LABEL_LENGTH
+        and (stored.name, stored.kind, stored.measure) == (definition.name, definition.kind, definition.measure)
+    )
+
+
 def _field_name(named: Definition | Stored) -> str:
     return RENAMED.get(named.name, named.name)
-
-
-def _likely(name: str, expected: Expected) -> str | None:
-    """A suggestion only where the name is a slip of a letter or two. Exporters' own names resemble many others."""
-    likely = nearest(name, (definition.name for definition in expected.properties.values()))
-    return likely if likely and is_near(name, likely) else None
-
-
-def is_near(name: str, other: str) -> bool:
-    first, second = sorted(name.casefold()), sorted(other.casefold())
-    return sum(abs(first.count(letter) - second.count(letter)) for letter in {*first, *second}) <= 3
 
 
 def _wrong_form(expected: Expected, stored: Stored, found: str, wanted: str) -> str:

@@ -14,11 +14,11 @@ from ..psets.entities import Entity
 from ..psets.index import Holder
 from ..psets.messages import CastwayError, say
 from ..psets.progress import track
-from . import rules
+from . import rules, shape_rules
 from .cross_rules import CrossRules
 from .findings import SEVERITIES, Fault, Finding, Report, Waived
 from .pavement_rules import pavement_faults
-from .piece_rules import piece_faults
+from .piece_rules import PieceRules
 from .scope import scope_of
 from .set_rules import SetRules
 from .settings import Checking
@@ -63,6 +63,7 @@ class _Results:
         self.revision, self.store, self.today = project.revision, project.store, date.today()
         self._project = project
         self._set_rules = SetRules(project)
+        self._piece_rules = PieceRules(project.store)
         self._stage_rules = StageRules(project, self.today)
         self._cross_rules = CrossRules(project)
         self._off = frozenset(project.settings.get(Checking).off)
@@ -95,9 +96,12 @@ class _Results:
 
     def report(self, scope: list[Entity] | None, geometry: bool) -> Report:
         if scope is None:
-            self._examine_all(self._pending(self._to_examine))
+            self.store.index.read_all()
+            is_first = self._to_examine is None and self._to_compare is None
+            pending = self._pending(self._to_examine)
+            self._examine_all(pending)
             self._to_examine = set()
-            self._compare_all()
+            self._compare_all([e for e in pending if e.id() in self._covered] if is_first else None)
             findings = [finding for found in self._found.values() for finding in found] + self._cross_rules.findings()
             ids, covered = self._examined, self._covered
         else:
@@ -113,7 +117,7 @@ class _Results:
             findings += _shape_findings(self._project, scope)
         findings, waived = self._sift(findings)
         types = self._occurrences.keys() & {finding.element_id for finding in findings} if self._occurrences else ()
-        occurrences = {type_id: sorted(self._occurrences[type_id] & ids) for type_id in types}
+        occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
         return Report(findings, len(ids), frozenset(covered), self.revision, waived, occurrences)
 
     def _pending(self, ids: set[int] | None) -> list[Entity]:
@@ -125,9 +129,9 @@ class _Results:
             if (holder := holder_of(element)).id not in done:
                 self._examine(element, holder)
 
-    def _compare_all(self) -> None:
-        pending = self.store.file.by_type("IfcElement") if self._to_compare is None else self._pending(self._to_compare)
-        for element in track(pending, say("Comparing pieces")):
+    def _compare_all(self, pending: list[Entity] | None = None) -> None:
+        self.store.index.read_all()
+        for element in track(self._pending(self._to_compare) if pending is None else pending, say("Comparing pieces")):
             self._cross_rules.update(element)
         self._to_compare = set()
 
@@ -138,8 +142,9 @@ class _Results:
             if holder.type.id not in self._done:
                 self._examine(self.store.file.by_id(holder.type.id), holder.type)
         is_physical, is_type = self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class)
-        faults = self._set_rules.faults(element, holder)
-        if faults or self._set_rules.applies_to(holder) or (holder.type and holder.type.id in self._covered):
+        own = self._set_rules.faults(element, holder) if holder.set_ids else None
+        faults = own or []
+        if own is not None or (holder.type and holder.type.id in self._covered):
             self._covered.add(holder.id)
             if is_physical:
                 faults += self._value_faults(element, holder, is_type)
@@ -158,7 +163,7 @@ class _Results:
         readings = self.store.readings(element)
         has_own_set = PRODUCTION in holder.set_ids or bool(holder.type and PRODUCTION in holder.type.set_ids)
         faults = [
-            *piece_faults(self.store, element, readings, is_type),
+            *self._piece_rules.faults(element, readings, is_type),
             *self._stage_rules.faults(element, readings, has_own_set, is_type),
         ]
         if holder.ifc_class == "IfcPavement":
@@ -201,7 +206,8 @@ class _Results:
 
 
 def _shape_findings(project: Project, scope: list[Entity] | None) -> list[Finding]:
-    return []
+    elements = [e for e in (project.file.by_type("IfcElement") if scope is None else scope) if e.is_a("IfcElement")]
+    return list(shape_rules.find(project, elements))
 
 
 @contextmanager

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from ..production.chain import Chain
 from ..production.mappings import Mappings
+from ..production.marking import Marking
+from ..production.measuring.measures import Tolerances
 from ..production.project import Project
 from ..production.settings import SETTINGS_SET, Section
+from ..production.weights import Weights
 from ..psets.messages import CastwayError, say
 from . import rules
 from .findings import Finding
 from .settings import Checking
+
+_SECTIONS: tuple[type[Section], ...] = (Chain, Checking, Mappings, Marking, Tolerances, Weights)
 
 
 def settings_findings(project: Project) -> list[Finding]:
@@ -18,7 +23,7 @@ def settings_findings(project: Project) -> list[Finding]:
     if owner is None or SETTINGS_SET not in project.store.index.holder(owner).set_ids:
         return []
     problems: dict[str, str | None] = {}
-    for section in _sections():
+    for section in _SECTIONS:
         if problem := project.settings.problem(section):
             text = say("{cause}. The defaults stand in, and nothing overwrites it", cause=problem)
             # A fault of the whole set is the same for every section, and names none.
@@ -33,7 +38,3 @@ def settings_findings(project: Project) -> list[Finding]:
     return [
         rules.UNREADABLE_SETTINGS.finding(owner, key, text, set_name=SETTINGS_SET) for text, key in problems.items()
     ]
-
-
-def _sections() -> tuple[type[Section], ...]:
-    return Chain, Checking, Mappings

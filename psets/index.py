@@ -9,7 +9,11 @@ from typing import Any
 import ifcopenshell
 
 from .entities import Entity, native
+from .messages import say
+from .progress import track
 from .standard import ENUMERATED, REFERENCE, SINGLE
+
+_SET_CLASSES = ("IfcPropertySet", "IfcElementQuantity")
 
 
 @dataclass(slots=True, eq=False)
@@ -24,6 +28,11 @@ class Stored:
     raw: Any = None
     """In the file's unit. A tuple for enumerated and list values, and for a document reference."""
     unit_id: int = 0
+    key: str = field(init=False)
+    """The name in lower case."""
+
+    def __post_init__(self) -> None:
+        self.key = self.name.casefold()
 
 
 @dataclass(slots=True, eq=False)
@@ -55,9 +64,31 @@ class Index:
         self._sets: dict[int, StoredSet] = {}
         self._by_text: dict[str, Stored] = {}
         self._owner_counts: dict[int, int] = {}
+        self._is_whole = False
 
     def holder(self, element: Entity) -> Holder:
         return self._holders.get(element.id()) or self._read_holder(element)
+
+    def read_all(self) -> None:
+        """Find the sets of all occurrences at once. Going through the relations is quicker than asking each element."""
+        if self._is_whole:
+            return
+        classes = {element.id(): element.is_a() for element in map(native, self.file.by_type("IfcObject"))}
+        found = {n: Holder(n, ifc_class) for n, ifc_class in classes.items() if n not in self._holders}
+        for relation in track(self.file.by_type("IfcRelDefinesByProperties"), say("Reading properties")):
+            arguments = native(relation).get_argument
+            for set_id, name in _named(definitions_in(arguments(5))):
+                for element in arguments(4) or ():
+                    if holder := found.get(element.id()):
+                        _add(holder, set_id, name)
+        for relation in map(native, self.file.by_type("IfcRelDefinesByType")):
+            if (relating := relation.get_argument(5)) is not None:
+                element_type = self._type_holder(relating)
+                for element in relation.get_argument(4) or ():
+                    if holder := found.get(element.id()):
+                        holder.type = _first_type(holder.type, element_type)
+        self._holders.update(found)
+        self._is_whole = True
 
     def sets(self, holder: Holder, name: str) -> list[StoredSet]:
         """The holder's own sets of that name."""
@@ -102,14 +133,11 @@ class Index:
                 if relating is None:
                     continue
                 if relation.is_a() == "IfcRelDefinesByType":
-                    holder.type = self._type_holder(relating)
+                    holder.type = _first_type(holder.type, self._type_holder(relating))
                 else:
                     definitions += definitions_in(relating)
-        for definition in definitions:
-            if definition.is_a() in ("IfcPropertySet", "IfcElementQuantity"):
-                set_ids = holder.set_ids.setdefault(definition.get_argument(2) or "", [])
-                if (set_id := definition.id()) not in set_ids:
-                    set_ids.append(set_id)
+        for set_id, name in _named(definitions):
+            _add(holder, set_id, name)
         return holder
 
     def _type_holder(self, relating: Any) -> Holder | None:
@@ -119,25 +147,26 @@ class Index:
 
     def _read_set(self, set_id: int) -> StoredSet:
         entity = native(self.file.by_id(set_id))
-        properties = []
-        for item in entity.get_argument(4 if entity.is_a() == "IfcPropertySet" else 5) or ():
-            # One call for the text costs less than five for the parts, and most properties repeat.
-            text = item.to_string(False).partition("=")[2]
-            stored = self._by_text.get(text)
-            if stored is None:
-                stored = _read_property(item)
-                if stored.kind != REFERENCE:
-                    self._by_text[text] = stored
-            properties.append(stored)
-        by_name = {stored.name.casefold(): stored for stored in reversed(properties) if stored.raw is not None}
-        self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
-        return self._sets[set_id]
+        items, known = entity.get_argument(4 if entity.is_a() == "IfcPropertySet" else 5) or (), self._by_text
+        # One call for the text costs less than five for the parts, and most properties repeat.
+        properties = [
+            known.get(text := item.to_string(False).partition("=")[2]) or self._read_new(item, text) for item in items
+        ]
+        by_name = {stored.key: stored for stored in reversed(properties) if stored.raw is not None}
+        found = self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
+        return found
+
+    def _read_new(self, item: Any, text: str) -> Stored:
+        stored = _read_property(item)
+        if stored.kind != REFERENCE:
+            self._by_text[text] = stored
+        return stored
 
 
 def definitions_in(relating: Any) -> tuple[Any, ...]:
     """The sets of a relation: one, or since IFC4 several."""
-    if isinstance(relating, tuple):
-        return relating
+    if relating is None or isinstance(relating, tuple):
+        return relating or ()
     return (relating,) if relating.id() else tuple(relating.get_argument(0))
 
 
@@ -150,6 +179,22 @@ def owners_of(file: ifcopenshell.file, pset: Entity) -> dict[int, Entity]:
         elif inverse.is_a("IfcTypeObject"):
             owners[inverse.id()] = inverse
     return owners
+
+
+def _named(definitions: Iterable[Any]) -> list[tuple[int, str]]:
+    """The ids and names of those that hold properties or quantities."""
+    return [(each.id(), each.get_argument(2) or "") for each in definitions if each.is_a() in _SET_CLASSES]
+
+
+def _add(holder: Holder, set_id: int, name: str) -> None:
+    """Duplicates stand in the order of the file, however they were found."""
+    set_ids = holder.set_ids.get(name)
+    holder.set_ids[name] = [set_id] if set_ids is None else sorted({*set_ids, set_id})
+
+
+def _first_type(present: Holder | None, other: Holder | None) -> Holder | None:
+    """Where a faulty file gives an element several types, the first in the file counts."""
+    return present if present and not (other and other.id < present.id) else other
 
 
 def _read_property(item: Any) -> Stored:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import ifcopenshell
 
-from .coverage import PRODUCTION, SETS, STATUS_SET
 from .dates import is_stored_date
 from .entities import Entity
 from .fields import Field, Kind, all_fields
@@ -20,6 +19,8 @@ from .places import Place, place_of, sources_of, spellings_of
 from .standard import REFERENCE, standard
 from .units import MEASURES, UNITS, Quantity, Unit, imperial
 from .values import Document, Value, format_value, parse_value
+
+_TEXTS = ("IfcLabel", "IfcIdentifier", "IfcText")
 
 
 class Reading(NamedTuple):
@@ -62,19 +63,13 @@ class Store:
     def readings(self, element: Entity) -> dict[str, Reading]:
         """Every covered property that has a value, by its bare IFC4X3 name."""
         holder = self.index.holder(element)
-        if holder.id not in self._readings:
-            known = _fields_by_spelling()
-            present = {
-                known[name]: None
-                for owner in (holder, holder.type)
-                for set_name, set_ids in (owner.set_ids.items() if owner else ())
-                if set_name in SETS or set_name in (PRODUCTION, STATUS_SET) or set_name.endswith("Common")
-                for set_id in set_ids
-                for name in self.index.set(set_id).by_name
-                if name in known
-            }
-            self._readings[holder.id] = {f.name: reading for f in present if (reading := self._read(holder, f))}
-        return self._readings[holder.id]
+        found = self._readings.get(holder.id)
+        if found is None:
+            found = self._own_readings(holder, holder.ifc_class, False)
+            if holder.type:
+                found = self._own_readings(holder.type, holder.ifc_class, True) | found
+            self._readings[holder.id] = found
+        return found
 
     def names_in(self, element: Entity, set_names: tuple[str, ...]) -> set[str]:
         """The names, in lower case, that have a value in any of those sets, on the element or its type."""
@@ -135,6 +130,27 @@ class Store:
         for holder_id in holder_ids:
             self._readings.pop(holder_id, None)
 
+    def _own_readings(self, owner: Holder, ifc_class: str, inherited: bool) -> dict[str, Reading]:
+        """What `_find` gives for every field, in one pass over the owner's sets."""
+        found: dict[str, Reading] = {}
+        decoded, lookups = self._decoded, _lookups(self.schema, ifc_class)
+        for set_name, set_ids in owner.set_ids.items():
+            if (fields := lookups.get(set_name)) is None:
+                continue
+            for set_id in set_ids:
+                for spelling, stored in self.index.set(set_id).by_name.items():
+                    if (field := fields.get(spelling)) is None:
+                        continue
+                    value = decoded.get((stored, field))
+                    if value is None and (value := self.decode(stored, field)) is None:
+                        continue
+                    reading = Reading(value, stored, set_name, set_id, inherited)
+                    if field.name in found:
+                        sources = sources_of(field, self.schema, ifc_class)
+                        reading = min(found[field.name], reading, key=partial(_rank, field, sources))
+                    found[field.name] = reading
+        return found
+
     def _read(self, holder: Holder, field: Field) -> Reading | None:
         return self._find(holder, field, sources_of(field, self.schema, holder.ifc_class))
 
@@ -153,6 +169,8 @@ class Store:
 
     def _decode(self, stored: Stored, field: Field) -> Value | None:
         raw = stored.raw
+        if field.kind is Kind.TEXT and stored.measure in _TEXTS and type(raw) is str and raw.isprintable():
+            return raw if raw.strip() else None
         if stored.kind == REFERENCE:
             document = Document(*(part or None for part in raw or ()))
             return None if not any(document) else document if field.kind is Kind.DOCUMENT else str(document.name)
@@ -172,5 +190,14 @@ class Store:
 
 
 @cache
-def _fields_by_spelling() -> dict[str, Field]:
-    return {spelling: field for field in all_fields().values() for spelling in spellings_of(field)}
+def _lookups(schema: str, ifc_class: str) -> dict[str, dict[str, Field]]:
+    """For one class, the fields that each set may hold, by their spellings."""
+    lookups: dict[str, dict[str, Field]] = {}
+    for field in all_fields().values():
+        for set_name in sources_of(field, schema, ifc_class):
+            lookups.setdefault(set_name, {}).update(dict.fromkeys(spellings_of(field), field))
+    return lookups
+
+
+def _rank(field: Field, sources: tuple[str, ...], reading: Reading) -> tuple[int, int, int]:
+    return sources.index(reading.set_name), reading.set_id, spellings_of(field).index(reading.stored.key)
