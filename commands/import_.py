@@ -5,7 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..exchange.schedules.importing import plan_import
-from .common import add_model, add_output, assignments, finish_edit, open_project
+from ..psets.assignments import assignments
+from .common import add_model, add_output, finish_edit, open_project
 from .terminal import tell
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..production.editing import plan_set
-from .common import add_model, add_output, add_select, assignments, finish_edit, open_project, selection
+from ..psets.assignments import assignments
+from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -34,15 +34,16 @@ def concrete_difference(a: Shape, b: Shape, tolerance: float, show: Callable[[fl
     motions = inverse(others[misfits <= misfits.min() + 4 * tolerance][:_MOST_FRAMES]) @ own[0]
     motion, gap = _best_of(motions, a, b, tolerance)
     corners_a, corners_b = _corners(a), _corners(b)
-    if max(len(corners_a), len(corners_b)) <= _MOST_CORNERS:
-        placed = moved(motion, corners_a)
-        only_a, only_b = corners_a[_far(placed, corners_b, tolerance)], corners_b[_far(corners_b, placed, tolerance)]
+    placed = moved(motion, corners_a)
+    # The corners of a round hole lie so close together that, moved, some land within the tolerance of others.
+    for near in (tolerance, tolerance / 100) if max(len(corners_a), len(corners_b)) <= _MOST_CORNERS else ():
+        only_a, only_b = corners_a[_far(placed, corners_b, near)], corners_b[_far(corners_b, placed, near)]
         hollow = [_surround_a_void(only, shape) for only, shape in ((only_a, a), (only_b, b)) if len(only)]
-        if distance := _shift(moved(motion, only_a), only_b, tolerance):
+        if (distance := _shift(moved(motion, only_a), only_b, near)) > tolerance:
             if all(hollow):
                 return say("opening moved {distance}", distance=show(distance))
             return say("detail of the concrete moved {distance}", distance=show(distance))
-        if hollow == [True]:
+        if hollow == [True] and near == tolerance:
             return say("an opening or recess in only one of them")
     return say("the concrete differs by up to {distance}", distance=show(gap))
 
@@ -63,7 +64,9 @@ def _sized(rank: int, first: str, second: str) -> str:
 
 def _best_of(motions: Floats, a: Shape, b: Shape, tolerance: float) -> tuple[Floats, float]:
     """The motion that leaves the surfaces closest on the whole, and the widest gap that it leaves."""
-    some_a, some_b = (shape.samples.pick(slice(0, None, 1 + len(shape.weights) // _MOST_SAMPLES)) for shape in (a, b))
+    some_a, some_b = (
+        shape.samples.pick(slice(0, None, 1 + len(shape.samples.at) // _MOST_SAMPLES)) for shape in (a, b)
+    )
     totals = [_gaps(motion, some_a, b, tolerance).sum() + _gaps(inverse(motion), some_b, a, tolerance).sum()
               for motion in motions]  # fmt: skip
     best = motions[np.argmin(totals)]

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .frames import best_fit, inverse, motions, moved, turns_about
-from .meshes import Floats, Indices
+from .meshes import Floats
 from .shape import Shape
 from .surface import Points, cross, norm
 
@@ -21,9 +21,11 @@ FACE_REACH = 4
 _PRINCIPAL_REACH = 12
 # Half of a 2 mm difference in length falls on each end. Rounding must not decide whether that is within 1 mm.
 _STRICT = 0.997
-# The facets of one curved face, made twice, lie this many tolerances apart: no reason to move a shape.
-_SLACK = 0.25
-_TRIES = 16
+# So many tolerances are no reason to move a shape.
+_SLACK = 0.1
+_AIM = 0.5
+_TRIES = 24
+_FEW_PROPOSALS = 256
 _STEPS = 8
 _WITNESSES = 4
 _MOST_ANGLES = 4096
@@ -104,68 +106,89 @@ def _proposals(a: Shape, b: Shape, tolerance: float) -> Iterator[tuple[Floats, i
 
 
 class _Search:
-    """Tries motions in turn. The points at which one fails are witnesses that rule out most of the others."""
+    """Tries motions in turn, on a few samples. All samples are only asked to confirm a motion that those accept.
+
+    The samples at which a motion then fails join the few, as witnesses that rule out most of the other motions.
+    """
 
     def __init__(self, a: Shape, b: Shape, tolerance: float) -> None:
         self.a, self.b, self.tolerance = a, b, tolerance
         self.witnesses: list[tuple[Points, bool]] = []
+        """Each lot with whether it is of a."""
 
     def among(self, proposals: Floats, reach: float) -> Floats | None:
         misses = np.zeros(len(proposals))
         heard = 0
-        if 0 < len(proposals) <= 256:
+        if 0 < len(proposals) <= _FEW_PROPOSALS:
             misses += gaps_after(proposals, self.a.probes, self.b, reach).max(axis=1)
         for _ in range(_TRIES):
             for points, of_a in self.witnesses[heard:]:
-                alive = np.isfinite(misses)
-                proposals, misses = proposals[alive], misses[alive]
-                tried, target = (proposals, self.b) if of_a else (inverse(proposals), self.a)
-                misses = np.maximum(misses, gaps_after(tried, points, target, reach).max(axis=1))
+                for lot in (slice(1), slice(1, None)) if len(proposals) > _FEW_PROPOSALS else (slice(None),):
+                    alive = np.isfinite(misses)
+                    proposals, misses = proposals[alive], misses[alive]
+                    tried, target = (proposals, self.b) if of_a else (inverse(proposals), self.a)
+                    gaps = gaps_after(tried, points.pick(lot), target, reach)
+                    misses = np.maximum(misses, gaps.max(axis=1, initial=0))
             heard = len(self.witnesses)
             if not np.isfinite(misses).any():
                 break
             best = misses.argmin()
-            if (motion := self._settle(proposals[best], reach)) is not None:
-                return motion
-            misses[best] = np.inf
+            is_close = misses[best] <= self.tolerance * _STRICT
+            if is_close and self._confirms(proposals[best]):
+                return proposals[best]
+            # After new witnesses, the motions are ranked anew before any is refined.
+            if not is_close:
+                motion = self._settle(proposals[best], reach)
+                if motion is not None and self._confirms(motion):
+                    return motion
+                if motion is None:
+                    misses[best] = np.inf
         return None
+
+    def _confirms(self, motion: Floats) -> bool:
+        within = self.tolerance * _STRICT
+        for shape, target, way in ((self.a, self.b, motion), (self.b, self.a, inverse(motion))):
+            off = np.flatnonzero(np.isinf(gaps_after(way[None], shape.samples, target, within)[0]))
+            if len(off):
+                self.witnesses.append((shape.samples.pick(off[:: -(-len(off) // _WITNESSES)]), shape is self.a))
+                return False
+        return True
 
     def _settle(self, motion: Floats, reach: float) -> Floats | None:
-        """Nudge the motion until the surfaces meet, or until that stops helping."""
+        """Nudge the motion until the few samples meet the other surface, or until that stops helping."""
         a, b = self.a, self.b
+        own = _joined([a.probes, *(points for points, of_a in self.witnesses if of_a)])
+        other = _joined([b.probes, *(points for points, of_a in self.witnesses if not of_a)])
         worst = np.inf
         for step in range(_STEPS):
-            placed = moved(motion, a.samples.at)
-            there = b.surface.offsets(Points(placed, a.samples.kinds), reach)
-            back = a.surface.offsets(Points(moved(inverse(motion), b.samples.at), b.samples.kinds), reach)
-            gaps = np.concatenate([norm(there), norm(back)])
-            if gaps.max() <= self.tolerance * _STRICT:
+            placed = moved(motion, own.at)
+            there = b.surface.offsets(Points(placed, own.kinds), reach)
+            back = a.surface.offsets(Points(moved(inverse(motion), other.at), other.kinds), reach)
+            widest = max(norm(there).max(), norm(back).max())
+            # Aiming lower than the tolerance leaves room for the samples that were not asked.
+            if widest <= self.tolerance * (_STRICT if step > 2 else _AIM):
                 return motion
-            if step == 0:
-                self._note(a, gaps[: len(there)], of_a=True)
-                self._note(b, gaps[len(there) :], of_a=False)
-            if not np.isfinite(gaps).all() or (step > 2 and gaps.max() > 0.9 * worst):
+            if widest == np.inf or (step > 2 and widest > 0.9 * worst):
                 break
-            worst = gaps.max()
-            at, offsets = np.concatenate([placed, b.samples.at]), np.concatenate([there, -back @ motion[:3, :3].T])
-            motion = _nudge(at, offsets, np.concatenate([a.weights, b.weights]), self.tolerance * _SLACK) @ motion
+            worst = widest
+            at, offsets = np.concatenate([placed, other.at]), np.concatenate([there, -back @ motion[:3, :3].T])
+            motion = _nudge(at, offsets, self.tolerance * _SLACK) @ motion
         return None
 
-    def _note(self, shape: Shape, gaps: Floats, *, of_a: bool) -> None:
-        off: Indices = np.flatnonzero(
-            gaps > max(self.tolerance * _STRICT, gaps.max() * 0.9 if gaps.max() < np.inf else 0)
-        )
-        if len(off):
-            self.witnesses.append((shape.samples.pick(off[:: -(-len(off) // _WITNESSES)]), of_a))
+
+def _joined(lots: list[Points]) -> Points:
+    return Points(np.concatenate([lot.at for lot in lots]), np.concatenate([lot.kinds for lot in lots]))
 
 
-def _nudge(at: Floats, offsets: Floats, weights: Floats, slack: float) -> Floats:
-    """The small motion that best closes the gaps, by least squares over the area (a step of ICP)."""
+def _nudge(at: Floats, offsets: Floats, slack: float) -> Floats:
+    """The small motion that best closes the gaps, by least squares (a step of ICP)."""
     gaps = norm(offsets)
     wide = gaps > slack
-    at, gaps, roots = at[wide], gaps[wide], np.sqrt(weights[wide])
+    at, gaps = at[wide], gaps[wide]
     directions = offsets[wide] / gaps[:, None]
     size = max(float(np.abs(at).max()), slack)
     rows = np.concatenate([cross(at, directions) / size, directions], axis=1)
-    step = np.linalg.lstsq(rows * roots[:, None], (gaps - slack / 2) * roots, rcond=1e-3)[0]
+    values, vectors = np.linalg.eigh(rows.T @ rows)
+    # Damped, since a direction that hardly any sample resists would otherwise take a leap.
+    step = vectors @ (vectors.T @ rows.T @ (gaps - slack / 2) / (values + 1e-3))
     return motions(turns_about(step[:3] / size), step[3:])

@@ -46,9 +46,17 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[tup
         if content is None or not np.isfinite(matrices[rows[0], 0, 0]):
             key, rows = element.id(), [0]
         elif len(rows) > 1:
-            key = content, (np.round(np.linalg.solve(matrices[rows[0]], matrices[rows[1:]]), 8) + 0.0).tobytes()
+            key = content, (np.round(seen_from(matrices[rows[0]], matrices[rows[1:]]), 8) + 0.0).tobytes()
         alike[key].append((element, rows[0]))
     return [([each[0] for each in same], matrices[[each[1] for each in same]]) for same in alike.values()]
+
+
+def seen_from(base: NDArray[np.float64], placements: NDArray[np.float64]) -> NDArray[np.float64]:
+    """One placement or a stack of them, relative to a rigid one. `np.linalg.solve` would wake threads for this."""
+    result = placements.copy()
+    result[..., :3, 3] -= base[:3, 3]
+    result[..., :3, :] = base[:3, :3].T @ result[..., :3, :]
+    return result
 
 
 def _openings(file: ifcopenshell.file) -> tuple[dict[int, list[Any]], set[int]]:

@@ -11,6 +11,7 @@ import numpy as np
 from ...psets.messages import say
 from .concrete import concrete_difference
 from .congruence import all_motions, find_motion, gaps_between
+from .copies import seen_from
 from .frames import moved
 from .meshes import Floats
 from .shape import Part, Shape
@@ -50,7 +51,7 @@ def difference(a: Sequence[Part], b: Sequence[Part], tolerance: float, show: Cal
         if counts_a[kind] != counts_b[kind]:
             return _counted(kind, counts_a[kind], counts_b[kind])
     # A symmetric body fits in several ways. The one that leaves the least to explain is meant.
-    into_a, out_of_b = _between(whole_a, body_a), _between(body_b, whole_b)
+    into_a, out_of_b = seen_from(body_a.placement, whole_a.placement), seen_from(whole_b.placement, body_b.placement)
     choices = [_strays(whole_a, whole_b, out_of_b @ fit @ into_a, tolerance) for fit in fits]
     strays = min(choices, key=lambda found: (len(found), sum(stray.distance for stray in found)))
     if not strays:
@@ -59,15 +60,6 @@ def difference(a: Sequence[Part], b: Sequence[Part], tolerance: float, show: Cal
     if find_motion(Shape([a[first.own]]), Shape([b[first.other]]), tolerance) is None:
         return _reshaped(first.kind)
     return _moved(first.kind, show(first.distance)) if first.distance > tolerance else _turned(first.kind)
-
-
-def _between(source: Shape, target: Shape) -> Floats:
-    """From the coordinates of one shape to those of another in the same piece."""
-    result = np.eye(4)
-    back = target.placement[:3, :3].T
-    result[:3, :3] = back @ source.placement[:3, :3]
-    result[:3, 3] = back @ (source.placement[:3, 3] - target.placement[:3, 3])
-    return result
 
 
 def _strays(a: Shape, b: Shape, motion: Floats, tolerance: float) -> list[_Stray]:

@@ -19,7 +19,7 @@ from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.units import Quantity
-from .copies import find_copies
+from .copies import find_copies, seen_from
 
 Floats = NDArray[np.float64]
 Indices = NDArray[Any]
@@ -97,7 +97,7 @@ def build_meshes(
             meshes[same[0].id()] = mesh
             continue
         placements[:, :3, 3] *= metres
-        placed = placements @ np.linalg.solve(placements[0], mesh.placement)
+        placed = placements @ seen_from(placements[0], mesh.placement)
         meshes.update({element.id(): Mesh(mesh.solid, matrix) for element, matrix in zip(same, placed, strict=True)})
     return meshes
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import frames
+from .copies import seen_from
 from .meshes import Floats, Indices, Mesh
 from .surface import Points, Surface, cross, norm
 
@@ -98,12 +99,6 @@ class Shape:
         return np.transpose(moments / areas), areas
 
     @cached_property
-    def weights(self) -> Floats:
-        """The share of the surface that each sample stands for."""
-        around = np.bincount(self.triangles.ravel(), self.areas.repeat(3))
-        return np.concatenate([0.75 * self.areas, around[around > 0] / 12]) / self.area
-
-    @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
         """The frames of the largest flat faces with the bounding box's sides in each. The first is the shape's own."""
         return frames.boxed(frames.with_all_signs(frames.face_axes(self.normals, self.areas)), self.vertices)
@@ -131,7 +126,4 @@ class Shape:
 
 def relative_placements(parts: Sequence[Part]) -> Floats:
     """Where each part stands, seen from the first."""
-    placements = np.array([part.mesh.placement for part in parts])
-    placements[:, :3, 3] -= parts[0].mesh.placement[:3, 3]
-    placements[:, :3] = parts[0].mesh.placement[:3, :3].T @ placements[:, :3]
-    return placements
+    return seen_from(parts[0].mesh.placement, np.array([part.mesh.placement for part in parts]))

@@ -1,0 +1,77 @@
+"""`castway demo`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from datetime import date, timedelta
+from pathlib import Path
+
+from ..exchange.schemes import Choice
+from ..model import Model
+from ..production.project import Project
+from ..psets.files import replacing
+from ..psets.messages import CastwayError, say
+from .demo_model import COURSES, build_demo
+from .picture import draw
+from .terminal import remark, tell
+
+_START = date(2026, 1, 12)
+_PICTURES = {"by-status.png": Choice("STATUS"), "by-stage.png": Choice("STAGE")}
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--out", metavar="DIR", default="demo", help="the folder to write to (demo)")
+
+
+def run(arguments: Namespace) -> int:
+    folder = Path(arguments.out)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CastwayError(say("Cannot write {path}: {cause}.", path=folder, cause=error.strerror)) from None
+    model = filled_demo()
+    model.save(folder / "demo.ifc")
+    tell(f"Wrote {folder / 'demo.ifc'} with {len(model.pieces())} pieces")
+    tell(model.check().summary())
+    try:
+        pictures = draw(Project(model.file), list(_PICTURES.values()))
+    except CastwayError as error:
+        remark(f"There are no pictures. {error}")
+        return 0
+    for name, picture in zip(_PICTURES, pictures, strict=True):
+        with replacing(folder / name) as temporary:
+            temporary.write_bytes(picture)
+        tell(f"Wrote {folder / name}")
+    return 0
+
+
+def filled_demo() -> Model:
+    model = Model(build_demo())
+    pieces = [piece.root for piece in model.pieces()]
+    model.set(pieces, Status="new", FormStrippingStrength="15 MPa", LiftingStrength="25 MPa", CornerChamfer="15 mm")
+    model.set("IfcColumn", LoadBearing="yes", FireRating="R90", Slope="90°")
+    model.set("IfcSlab", ReleaseStrength="30 MPa", InitialTension="1300 MPa", TendonRelaxation="2.5 %")
+    model.set("IfcSlab, IfcBeam", TransportationStrength="35 MPa", MinimumAllowableSupportLength="80 mm")
+    model.set("IfcFooting", Status="existing")
+    model.set("IfcWall", Status="temporary")
+    old, new = model.select("IfcPavement")
+    model.set(old, Status="demolish")
+    model.set(new, Status="new")
+    model.set([old, new], NominalThickness=f"{sum(COURSES.values())} mm")
+    model.measure("IfcCourse")
+    model.mark()
+    model.number(None, "SerialNumber", "S-{n:03}")
+    _stage(model)
+    return model
+
+
+def _stage(model: Model) -> None:
+    """The pieces at the bottom have come furthest."""
+    names = [stage["name"] for stage in model.settings()["Stages"]["stages"]]
+    pieces = sorted(model.pieces(), key=lambda piece: (piece.elevation or 0, piece.root.id()))
+    for number, piece in enumerate(pieces):
+        reached = min(len(names), 1 + (len(pieces) - number) * (len(names) + 3) // len(pieces))
+        for rank, name in enumerate(names[:reached]):
+            model.set_stage(piece, name, _START + timedelta(days=7 * rank + number))
+        model.set_planned(piece, names[-1], _START + timedelta(days=60 + number // 2))
+    model.set_stage(pieces[-1], "On hold", _START + timedelta(days=70), reason="Opening not yet agreed")
