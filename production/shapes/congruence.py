@@ -90,9 +90,11 @@ def _proposals(a: Shape, b: Shape, tolerance: float) -> Iterator[tuple[Floats, i
     """Lots of motions, the likeliest first, each with the tolerances by which it may be off."""
     (own, own_sides), (others, sides) = a.boxes, b.boxes
     if len(own) and len(others):
-        fitting = np.abs(sides - own_sides[0]).max(axis=1) <= 2 * FACE_REACH * tolerance
-        yield inverse(others[fitting]) @ own[0], FACE_REACH
-        if np.abs(a.radii - b.radii).max() > tolerance / 1000:
+        misfits = np.abs(sides - own_sides[0]).max(axis=1)
+        yield inverse(others[misfits <= 2 * FACE_REACH * tolerance]) @ own[0], FACE_REACH
+        # Rounded coordinates tilt narrow faces, and the frames with them. Boxes that agree exactly rule that out.
+        doubt = tolerance / 1000 if misfits.min() < tolerance / 100 else tolerance
+        if np.abs(a.radii - b.radii).max() > doubt:
             return
     (own, distinct), (others, _) = a.principal, b.principal
     yield inverse(others) @ own[0], _PRINCIPAL_REACH
