@@ -9,12 +9,13 @@ from datetime import date
 
 from ..production.project import Project
 from ..production.trees import parent_of
+from ..production.vendor import mark_of
 from ..psets.coverage import PRODUCTION
 from ..psets.entities import Entity
 from ..psets.index import Holder
 from ..psets.messages import CastwayError, say
 from ..psets.progress import track
-from . import rules, shape_rules
+from . import mark_rules, rules, shape_rules
 from .cross_rules import CrossRules
 from .findings import SEVERITIES, Fault, Finding, Report, Waived
 from .pavement_rules import pavement_faults
@@ -114,7 +115,8 @@ class _Results:
             covered = self._covered & ids
         findings += settings_findings(self._project)
         if geometry:
-            findings += _shape_findings(self._project, scope)
+            found, marked = _by_geometry(self._project, scope)
+            findings, covered = findings + found, covered | marked
         findings, waived = self._sift(findings)
         types = self._occurrences.keys() & {finding.element_id for finding in findings} if self._occurrences else ()
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
@@ -205,9 +207,11 @@ class _Results:
             return {}
 
 
-def _shape_findings(project: Project, scope: list[Entity] | None) -> list[Finding]:
-    elements = [e for e in (project.file.by_type("IfcElement") if scope is None else scope) if e.is_a("IfcElement")]
-    return list(shape_rules.find(project, elements))
+def _by_geometry(project: Project, scope: list[Entity] | None) -> tuple[list[Finding], set[int]]:
+    """The findings, and the ids of the pieces whose mark, the vendor's too, gave the rules something to check."""
+    elements = project.file.by_type("IfcElement") if scope is None else [e for e in scope if e.is_a("IfcElement")]
+    marked = {piece.carrier.id() for piece in project.pieces.among(elements) if mark_of(project, piece)}
+    return [*shape_rules.find(project, elements), *mark_rules.find(project, elements)], marked
 
 
 @contextmanager

@@ -47,7 +47,7 @@ class Checking(Section):
     def __post_init__(self) -> None:
         for rule in self.off:
             require_rule(rule)
-        for limited in map(find_field, self.limits):
+        for limited in map(find_field, self._ends):
             for set_name in limited.sets:
                 low, high = self.range_of(set_name, limited.name) or (0, 0)
                 if low > high:

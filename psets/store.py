@@ -44,6 +44,8 @@ class Store:
         self.units = FileUnits(file)
         self._decoded: dict[tuple[Stored, Field], Value | None] = {}
         self._readings: dict[int, dict[str, Reading]] = {}
+        self._handed_down: dict[int, dict[str, dict[str, Reading]]] = {}
+        """Per type, the readings that occurrences of each class inherit."""
 
     def place(self, element: Entity, field: Field, is_carrier: bool = False) -> Place | None:
         return place_of(field, self.schema, self.index.holder(element).ifc_class, is_carrier)
@@ -67,7 +69,10 @@ class Store:
         if found is None:
             found = self._own_readings(holder, holder.ifc_class, False)
             if holder.type:
-                found = self._own_readings(holder.type, holder.ifc_class, True) | found
+                handed = self._handed_down.setdefault(holder.type.id, {})
+                if holder.ifc_class not in handed:
+                    handed[holder.ifc_class] = self._own_readings(holder.type, holder.ifc_class, True)
+                found = handed[holder.ifc_class] | found
             self._readings[holder.id] = found
         return found
 
@@ -129,6 +134,7 @@ class Store:
         self.index.forget(holder_ids)
         for holder_id in holder_ids:
             self._readings.pop(holder_id, None)
+            self._handed_down.pop(holder_id, None)
 
     def _own_readings(self, owner: Holder, ifc_class: str, inherited: bool) -> dict[str, Reading]:
         """What `_find` gives for every field, in one pass over the owner's sets."""

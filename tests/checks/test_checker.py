@@ -70,6 +70,18 @@ def test_a_selected_insert_means_its_piece():
     assert (report.examined, [finding.global_id for finding in report.findings]) == (3, [body.GlobalId])
 
 
+def test_shapes_are_only_compared_on_request_and_obey_the_settings():
+    b = Builder()
+    columns = [b.element("IfcColumn", size=(0.4, 0.4, height)) for height in (3, 4)]
+    put(project := b.project(), columns, PieceMark="C1", Slope="30°")
+    assert found(project) == []
+    assert [group.rule for group in check(project, geometry=True).groups()] == ["mark-geometry", "shape-angle"]
+    configure(project, off=["shape-angle"])
+    project.apply(plan_waive(project, check(project, geometry=True).findings, "Cut on site"))
+    report = check(project, geometry=True)
+    assert (report.findings, len(report.waived)) == ([], 2)
+
+
 def test_rules_can_be_switched_off_and_limits_changed():
     b = Builder()
     put(project := b.project(), b.element(), InitialTension="1600 MPa")
@@ -179,7 +191,7 @@ def rows_under(heading):
 
 def test_the_rules_page_equals_the_code():
     expected = [[f"`{rule.id}`", rule.title, rule.severity, rule.basis, rule.default] for rule in RULES.values()]
-    assert [row[:1] + row[1:2] + row[3:] for row in rows_under("All rules")] == expected
+    assert [row[:2] + row[3:] for row in rows_under("All rules")] == expected
     assert all(re.fullmatch("[a-z]+(-[a-z]+)*", rule) for rule in RULES)
     limits = {f"`{name}`": [find_field(name).unit.format(end) for end in ends] for name, ends in DEFAULT_LIMITS.items()}
     assert {name: ends for name, *ends in rows_under("Limits")} == limits
