@@ -75,7 +75,8 @@ class Item:
 
     @cached_property
     def kind(self) -> tuple[str, bool]:
-        return plain_class(self.piece.carrier), self.is_group
+        """The carrier's class, and whether an assembly stands above it."""
+        return plain_class(self.piece.carrier), self.piece.carrier != self.root
 
     def may_become(self, later: Item) -> bool:
         """Where the new file says that something is not precast, only the user's own yes overrules that."""

@@ -37,9 +37,11 @@ class Matching:
         self._offset: Point = (0.0, 0.0, 0.0)
 
         self._pair(pair for pair in self._namesakes() if self._is_confirmed(*pair))
-        kinds = {item.kind for item in self._earlier if item in wanted}
-        self._earlier = {item: None for item in self._earlier if item.is_piece or item.kind in kinds}
-        self._later = {item: None for item in self._later if item.is_piece or item.kind in kinds}
+        kinds = {item.kind[0] for item in self._earlier if item in wanted}
+        self._earlier = {item: None for item in self._earlier if item.is_piece or item.kind[0] in kinds}
+        self._later = {item: None for item in self._later if item.is_piece or item.kind[0] in kinds}
+        if not (self._earlier and self._later):
+            self._earlier, self._later = {}, {}
         old.build([*self._earlier, *(a for a in self.pairs if a.is_piece)])
         new.build([*self._later, *(b for a, b in self.pairs.items() if a.is_piece)])
         if self._earlier and self._later:
@@ -92,12 +94,14 @@ class Matching:
 
     def _is_confirmed(self, earlier: Item, later: Item) -> bool:
         """A shared GlobalId needs no look at the geometry where the mark, or without one the class, agrees."""
+        if not is_well_formed(earlier.root[0] or ""):
+            return False
         if earlier.supplied_mark or later.supplied_mark:
             return any(key(earlier) and key(earlier) == key(later) for key in _MARKS)
-        return earlier.kind[0] == later.kind[0] and is_well_formed(earlier.root[0] or "")
+        return earlier.kind[0] == later.kind[0]
 
     def _renamed_namesakes(self) -> list[Pair]:
-        """A shared GlobalId under another mark. Exporters that merely count their elements reuse ids."""
+        """A shared GlobalId that is malformed, or under another mark. Exporters that merely count their elements reuse ids."""
         old_marks, new_marks = ({item.supplied_mark for item in side} - {None} for side in (self._earlier, self._later))
         return [
             (a, b)
@@ -110,7 +114,8 @@ class Matching:
     def _is_plausible(self, earlier: Item, later: Item, *, has_rival: bool) -> bool:
         here, there = self._place(earlier), self._place(later)
         distance = math.dist(here, there) if here and there else math.inf
-        if distance <= SAME_PLACE and earlier.body.area:
+        # Elements without geometry often all stand at the origin, which then proves little.
+        if distance <= SAME_PLACE and (earlier.body.area or earlier.supplied_mark == later.supplied_mark):
             return True
         if earlier.kind[0] != later.kind[0] or not is_well_formed(earlier.root[0] or ""):
             return False

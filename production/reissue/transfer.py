@@ -104,10 +104,13 @@ class Transfer:
                 self._copies[set_name].append(Copy(entity, target))
 
     def settings(self) -> None:
-        source, target = self._old.settings.owner, self._new.settings.owner
+        source, target = (next(iter(p.file.by_type("IfcProject")), None) for p in (self._old, self._new))
         if source is None or target is None:
             return
-        versions = [p.store.index.find(p.settings.owner, SETTINGS_SET, "FormatVersion") for p in (self._old, self._new)]
+        versions = [
+            p.store.index.find(owner, SETTINGS_SET, "FormatVersion")
+            for p, owner in ((self._old, source), (self._new, target))
+        ]
         if versions[0] and versions[1] and versions[0].raw != versions[1].raw:
             # Sections of two formats cannot stand in one set.
             self._keep(target, f"{SETTINGS_SET}.FormatVersion", str(versions[0].raw), str(versions[1].raw))

@@ -78,6 +78,15 @@ def test_a_repeated_global_id_matches_nothing(old, new, global_id):
     assert pairs(carried(old, new)) == dict(zip(earlier, reversed(later), strict=True))
 
 
+def test_malformed_ids_that_only_count_the_pieces_yield_to_position(old, new):
+    earlier, later = (
+        [issue.plank("P1", (0, 2 * n, 0)) for n in rows] for issue, rows in ((old, (1, 2)), (new, (0, 1, 2)))
+    )
+    for number, plank in (*enumerate(earlier), *enumerate(later)):
+        plank.GlobalId = str(number)
+    assert pairs(carried(old, new)) == dict(zip(earlier, later[1:], strict=True))
+
+
 def test_a_global_id_that_mark_and_position_contradict_is_not_followed(old, new):
     a, b = old.plank("P1", key=1), old.plank("P2", (0, 2, 0), key=2)
     old.plank("P3", (0, 4, 0), key=3)

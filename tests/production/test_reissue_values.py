@@ -26,7 +26,7 @@ def new():
     assert not oracle.orphans(issue.file)
 
 
-@pytest.mark.parametrize(("source", "target"), itertools.product(SCHEMAS, repeat=2))
+@pytest.mark.parametrize(("source", "target"), list(itertools.product(SCHEMAS, repeat=2)))
 def test_everything_entered_crosses_schemas_and_units(source, target):
     old, new = Issue(1, source, ("mm", "MPa", "deg")), Issue(2, target, ("ft", "psi", "rad"))
     earlier, later = old.plank("P1"), new.plank("P1")
