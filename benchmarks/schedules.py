@@ -3,7 +3,8 @@
 python benchmarks/schedules.py [ROWS] [--formats csv xlsx] [--without-peer]
 
 Each run starts from a freshly opened model, and counts processor time. Opening and saving the model are left out.
-ifccsv needs pandas for workbooks.
+ifccsv visits every cell whether it was edited or not, so it imports once, its own export as it is. It needs pandas
+for workbooks.
 """
 
 from __future__ import annotations
@@ -69,7 +70,7 @@ def peer_import(file: ifcopenshell.file, path: Path) -> None:
 
 
 def edited(path: Path, names: tuple[str, ...]) -> Path:
-    """A copy of a program's own export, with other values in some columns."""
+    """A copy of an export, with other values in some columns."""
     copy = path.with_stem(f"{path.stem}-edited")
     if path.suffix == ".csv":
         with path.open(encoding="utf-8-sig", newline="") as stream:
@@ -77,7 +78,7 @@ def edited(path: Path, names: tuple[str, ...]) -> Path:
     else:
         header, *rows = map(list, openpyxl.load_workbook(path, read_only=True).worksheets[0].values)
     for index, title in enumerate(header):
-        if (name := title.split(" [")[0].rpartition(".")[2]) in names:
+        if (name := title.split(" [")[0]) in names:
             for row in rows:
                 row[index] = EDITS[name](str(row[index]))
     if path.suffix == ".csv":
@@ -119,9 +120,9 @@ def main() -> None:
             has_peer = not arguments.without_peer and (suffix == "csv" or importlib.util.find_spec("pandas"))
             peer = seconds(peer_export, model, theirs) if has_peer else None
             report(f"{suffix} export", seconds(our_export, model, ours), peer)
+            peer = seconds(peer_import, model, theirs) if has_peer else None
             for case, names in CASES.items():
                 run = partial(our_import, edits=len(names) * arguments.rows)
-                peer = seconds(peer_import, model, edited(theirs, names)) if has_peer else None
                 report(f"{suffix} {case}", seconds(run, model, edited(ours, names)), peer)
 
 

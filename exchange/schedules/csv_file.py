@@ -15,7 +15,7 @@ from pathlib import Path
 from ...psets.messages import CastwayError, say
 from ...psets.progress import track
 from .decoding import decode
-from .tables import MAX_ROWS, Cell, Day, Entry, Loose, Row, Sheet, Table, check_row_count
+from .tables import MAX_ROWS, Cell, Day, Entry, Loose, Row, Sheet, Table, Unreadable, check_row_count, error_cell
 
 _DELIMITERS = ",;\t|"
 _SAMPLED_ROWS = 100
@@ -24,11 +24,12 @@ _FILLED_LINE = re.compile(r'[^\s,;|"][^\r\n]*')
 _MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 # What some spreadsheet, in some language, would run as a formula or turn into a number, a date or a truth value.
 _CONVERTIBLE = re.compile(
-    rf"\s*(?:[-=+@#＝＋－＠].*|true|false|wahr|falsch|vrai|faux|waar|onwaar|(?=\D*\d)"
-    rf"(?:[\d\s.,:/()%$€£¥'+-]|(?<=[\d.])[ET](?=[-+\d])|{_MONTH}|[AP]M?$)+)",
+    rf"\s*+(?:[-=+@#＝＋－＠].*|Err:.*|true|false|wahr|falsch|vrai|faux|waar|onwaar|(?=\D*\d)"
+    rf"(?:[\d\s.,:/()%$€£¥'+-]|(?<=[\d.])[ET](?=[-+\d])|{_MONTH}|[AP]M?$)++)",
     re.I | re.S,
 )
 _SURVIVES = re.compile(r"[1-9][0-9]{0,10}|0")
+_ERROR = re.compile(r"#(?:N/A|NV|N/B|DIV/0!|[A-Z]{3,7}[!?]|#{3,})|Err:5[0-9]{2}")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -78,7 +79,7 @@ def _rows(text: str, delimiter: str, first: int, name: str) -> Iterator[Row]:
         ) from None
 
 
-def _cell(field: str) -> str:
+def _cell(field: str) -> str | Unreadable:
     # Two ditto marks make one field of the row between them. Its line break must stay, to give it away.
     if field[0] in "\r\n" and field.strip() and field[-1] in _DELIMITERS:
         return field
@@ -87,7 +88,7 @@ def _cell(field: str) -> str:
         return text[1:].strip()
     if formula := _TEXT_FORMULA.fullmatch(text):
         return formula[1].strip()
-    return Loose(text)
+    return error_cell(text) if _ERROR.fullmatch(text) else Loose(text)
 
 
 def _field(entry: Entry) -> str:

@@ -85,7 +85,7 @@ def _schedule(project: Project, lines: list[Line]) -> Sheet:
         Heading("Name", read_only=True, hint=_READ_ONLY): [_attribute(line, 2) for line in lines],
         Heading("Class", read_only=True, hint=_READ_ONLY): [line.element.is_a() for line in lines],
         Heading("Storey", read_only=True, hint=_READ_ONLY): [line.storey or None for line in lines],
-        Heading(titled("PieceWeight", mass), Kind.NUMBER, read_only=True, hint=_READ_ONLY): [
+        Heading(titled("PieceWeight", mass), Kind.NUMBER, read_only=True, hint=_READ_ONLY, is_rounded=True): [
             None if line.weight is None else tidy(round(mass.from_si(line.weight), 1)) for line in lines
         ],
     }

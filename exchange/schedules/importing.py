@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -107,7 +107,11 @@ class _Importer:
         elif not groups and not self.result.problems:
             cause = say("No row matches an element: check the model, or set the option Match by (--match)")
             layout.report(layout.rows[0], key.index, cause)
-        read = {column.index for column in columns if self._read(column, key.field, groups)}
+        filled: defaultdict[int, list[_Group]] = defaultdict(list)
+        for group in groups:
+            for index in {index for row in group.rows for index in row.cells}:
+                filled[index].append(group)
+        read = {column.index for column in columns if self._read(column, key.field, filled[column.index])}
         self.wishes.plan()
         layout.finish(read | {key.index})
 
@@ -135,10 +139,9 @@ class _Importer:
                     layout.report(row, rival.index, cause)
         return list(groups.values())
 
-    def _read(self, column: Column, key: Field, groups: list[_Group]) -> bool:
-        """False where the column turns out to be about something else."""
+    def _read(self, column: Column, key: Field, filled: list[_Group]) -> bool:
+        """Read the cells of the groups that have any. False where the column turns out to be about something else."""
         layout, field, index = self.layout, column.field, column.index
-        filled = [group for group in groups if any(index in row.cells for row in group.rows)]
         if filled and not any(holder_of(self.project, e, field) for group in filled for e in group.elements):
             if column.is_label:
                 return False
@@ -157,7 +160,8 @@ class _Importer:
             a for group in track(filled, say("Reading the schedule")) for a in self._ask(column, key, group, reader)
         ]
         untouched = {row.cells[index] for row, _, _, is_untouched in asked if is_untouched}
-        reader.weigh({row.cells[index] for row in layout.rows if index in row.cells} - untouched, untouched)
+        if asked:
+            reader.weigh({row.cells[index] for row in layout.rows if index in row.cells} - untouched, untouched)
         for row, target, present, is_untouched in asked:
             try:
                 value = present if is_untouched else reader.value(row.cells[index], present)

@@ -38,9 +38,10 @@ class Reader:
         self.rounded = 0
         """How many cells were taken for the present value although they show fewer digits than an export."""
         self._entry = cache(partial(entry_of, field, unit=unit or field.unit))
+        self.exported = cache(self._exported)
         self._read: dict[Cell, Value | None] = {}
 
-    def exported(self, value: Value) -> str:
+    def _exported(self, value: Value) -> str:
         """The text of the cell that an export writes for a value."""
         entry = self._entry(value)
         if isinstance(entry, datetime):

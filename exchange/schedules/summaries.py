@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from ...production.chain import HOLD, ON_HOLD, REJECTED, STAGE
 from ...production.project import Project
 from ...production.trees import ancestors_of
+from ...psets.entities import Entity
 from ...psets.fields import Kind, find_field
 from ...psets.units import UNITS, Quantity, Unit
 from ...psets.values import format_value
@@ -35,8 +36,9 @@ def mark_summary(project: Project, lines: list[Line]) -> Sheet:
         return [title, len(group), each, total and round(total, 1), unknown or None, *map(counts.get, states)]
 
     rows = [row(mark, group) for mark, group in groups.items()]
-    numbers = ["Count", titled("UnitWeight", mass), titled("TotalWeight", mass), "Without weight"]
-    headings = [Heading(MARK.name), *(Heading(text or "No stage", Kind.NUMBER) for text in (*numbers, *states))]
+    headings = [Heading(MARK.name), Heading("Count", Kind.NUMBER)]
+    headings += [Heading(titled(name, mass), Kind.NUMBER, is_rounded=True) for name in ("UnitWeight", "TotalWeight")]
+    headings += [Heading(text or "No stage", Kind.NUMBER) for text in ("Without weight", *states)]
     return Sheet("By mark", headings, [*rows, row("Total", pieces, True)] if rows else [], has_total=True)
 
 
@@ -49,8 +51,8 @@ def pavement_summary(project: Project, lines: list[Line]) -> Sheet:
             element, value = line.element, line.values.get(thickness)
             above = [e for e in (element, *ancestors_of(element)) if e.is_a() == "IfcPavement"]
             key = (
-                (above[0].Name or "(no name)") if above else "",
-                (element.Name or "(no name)") if element.is_a() == "IfcCourse" else "",
+                _name(above[0]) if above else "",
+                _name(element) if element.is_a() == "IfcCourse" else "",
                 format_value(status, line.values.get(status)),
                 value if isinstance(value, float) else None,
             )
@@ -67,6 +69,10 @@ def pavement_summary(project: Project, lines: list[Line]) -> Sheet:
     numbers = ["Count", *map(titled, ("Thickness", "TotalLength", "Area", "Volume"), (small, long, area, volume))]
     headings = [*map(Heading, ("Pavement", "Course", "Status")), *(Heading(text, Kind.NUMBER) for text in numbers)]
     return Sheet("Pavements", headings, rows)
+
+
+def _name(element: Entity) -> str:
+    return element.Name or element.ObjectType or "(no name)"
 
 
 def _mean_thickness(line: Line) -> object:

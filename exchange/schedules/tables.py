@@ -119,6 +119,8 @@ class Heading:
     colors: Sequence[str] = ()
     """`#rrggbb` for each of the choices."""
     hint: str = ""
+    is_rounded: bool = False
+    """Whether its numbers are shown with one decimal."""
 
 
 @dataclass
@@ -140,6 +142,10 @@ def column_letter(index: int) -> str:
 def bare_format(code: str) -> str:
     """A number format without its literal text, colors and locale."""
     return re.sub(_LITERAL, "", _first_section(code))
+
+
+def error_cell(text: str) -> Unreadable:
+    return Unreadable(text, say("The cell holds an error instead of a value"))
 
 
 def check_row_count(count: int, name: str) -> None:

@@ -22,7 +22,19 @@ from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 
 from ...psets.messages import CastwayError, say
 from ...psets.progress import track
-from .tables import EPOCH, MAX_UNPACKED_SIZE, Cell, Day, Number, Row, Table, Unreadable, bare_format, check_row_count
+from .tables import (
+    EPOCH,
+    MAX_UNPACKED_SIZE,
+    Cell,
+    Day,
+    Number,
+    Row,
+    Table,
+    Unreadable,
+    bare_format,
+    check_row_count,
+    error_cell,
+)
 
 _FORMATS = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00", 12: "# ?/?", 49: "@"}
 _FORMATS |= dict.fromkeys((*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)), "m/d/yy")
@@ -162,7 +174,9 @@ class Workbook:
 
     def _cell(self, kind: str | None, stored: str, style: str) -> Cell:
         if kind == "s":
-            return self._strings[abs(int(stored))]
+            if int(stored) < 0:
+                raise IndexError(stored)
+            return self._strings[int(stored)]
         if kind == "str":
             return _unescaped(stored)
         if kind == "b":
@@ -170,7 +184,7 @@ class Workbook:
         if kind == "d":
             return Day(datetime.fromisoformat(stored).replace(tzinfo=None)) if "-" in stored else stored
         if kind == "e" or not math.isfinite(value := float(stored)):
-            return Unreadable(stored, say("The cell holds an error instead of a value"))
+            return error_cell(stored)
         code = self._codes.get(style, "General")
         bare = bare_format(code).casefold()
         if not re.search("[dmyhs]", bare):

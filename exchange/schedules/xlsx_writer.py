@@ -13,7 +13,7 @@ from ...psets.fields import Kind
 from ...psets.messages import say
 from ...psets.progress import track
 from .tables import EPOCH, Entry, Heading, Sheet, column_letter
-from .xlsx_styles import DATE, DATE_TIME, GENERAL, TEXT, Styles
+from .xlsx_styles import DATE, DATE_TIME, GENERAL, ONE_DECIMAL, TEXT, Styles
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -71,11 +71,14 @@ class _Writer:
             columns.append(f'<col {span} width="{_width(heading, entries)}" customWidth="1" style="{style}"/>')
             tails.append({entry: self._tail(entry, style) for entry in sorted(entries, key=str)})
         header = [self._tail(heading.text, self.styles.header(heading.read_only)) for heading in sheet.headings]
-        rows = [_row(1, letters, header, ' ht="22" customHeight="1"')]
+        rows = [_row(1, letters, header, height=24)]
         for number, row in enumerate(track(body, say("Writing the schedule")), 2):
             rows.append(_row(number, letters, list(map(dict.get, tails, row))))
         if sheet.has_total:
-            total = [self._tail(entry, self.styles.total()) for entry in sheet.rows[-1]]
+            total = [
+                self._tail(e, self.styles.total(_format(h, {e})))
+                for h, e in zip(sheet.headings, sheet.rows[-1], strict=True)
+            ]
             rows.append(_row(len(rows) + 1, letters, total))
         corner = f"{column_letter(sheet.frozen_columns)}2"
         return (
@@ -84,12 +87,12 @@ class _Writer:
             f'<sheetViews><sheetView tabSelected="{is_first:d}" workbookViewId="0">'
             f'<pane xSplit="{sheet.frozen_columns}" ySplit="1" topLeftCell="{corner}" activePane="bottomRight" '
             'state="frozen"/></sheetView></sheetViews>'
+            '<sheetFormatPr defaultRowHeight="18" customHeight="1"/>'
             f"<cols>{''.join(columns)}</cols><sheetData>{''.join(rows)}</sheetData>"
             f'<autoFilter ref="{_filtered(sheet).replace("$", "")}"/>'
             f"{self._rules(sheet.headings, letters, max(len(body) + 1, 2))}"
-            '<printOptions gridLines="1"/>'
             '<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>'
-            f'<pageSetup paperSize="9" orientation="landscape" fitToWidth="{len(letters) // 14 + 1}" fitToHeight="0"/>'
+            f'<pageSetup paperSize="9" orientation="landscape" fitToWidth="{len(letters) // 16 + 1}" fitToHeight="0"/>'
             f'<ignoredErrors><ignoredError sqref="A1:{letters[-1]}{len(rows)}" numberStoredAsText="1"/>'
             "</ignoredErrors></worksheet>"
         )
@@ -137,23 +140,25 @@ class _Writer:
         return f"{_LISTS}!$A${first}:$A${len(self.long_lists) + 1}"
 
 
-def _row(number: int, letters: list[str], tails: list[str] | list[str | None], attributes: str = "") -> str:
+def _row(number: int, letters: list[str], tails: list[str] | list[str | None], height: int = 18) -> str:
     cells = "".join([f'<c r="{letter}{number}" {tail}' for letter, tail in zip(letters, tails, strict=True) if tail])
-    return f'<row r="{number}"{attributes}>{cells}</row>'
+    return f'<row r="{number}" ht="{height}" customHeight="1">{cells}</row>'
 
 
 def _format(heading: Heading, entries: set[Entry]) -> int:
     if heading.kind is Kind.DATE:
         return DATE_TIME if any(isinstance(e, datetime) and e.time() != time() for e in entries) else DATE
-    return GENERAL if heading.kind is Kind.NUMBER else TEXT
+    if heading.kind is Kind.NUMBER:
+        return ONE_DECIMAL if heading.is_rounded else GENERAL
+    return TEXT
 
 
 def _width(heading: Heading, entries: set[Entry]) -> float:
     """In widths of a digit. Capitals are wider, and the header needs room for its filter button."""
     texts = sorted((str(e) for e in (*entries, *heading.choices) if not isinstance(e, datetime)), key=len)[-50:]
-    widths = [sum(map(_letter_width, text[:_MAX_WIDTH])) + 2 for text in texts]
-    dates = {DATE: 12, DATE_TIME: 19}.get(_format(heading, entries), 0)
-    return round(min(max(sum(map(_letter_width, heading.text)) + 4, dates, *widths), _MAX_WIDTH), 1)
+    widths = [sum(map(_letter_width, text[:_MAX_WIDTH])) + 3 for text in texts]
+    dates = {DATE: 13, DATE_TIME: 21}.get(_format(heading, entries), 0)
+    return round(min(max(sum(map(_letter_width, heading.text)) + 5, dates, *widths), _MAX_WIDTH), 1)
 
 
 def _letter_width(letter: str) -> float:

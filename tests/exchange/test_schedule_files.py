@@ -78,6 +78,7 @@ def test_a_damaged_sheet(yard, change):
         ("GlobalId,Lot,Serial\n@1,2026-13,X\n@2,202", "ends in the middle"),
         ("GlobalId,Lot,Production lot\n@1,A,B\n", "given twice"),
         ("GlobalId,Lot,Serial\n@1,A,X\n\nGlobalId,Serial,Lot\n@2,Y,B\n", "second, different header"),
+        ("GlobalId,Lot\n@1,#N/A\n", "an error instead of a value"),
         ("GlobalId,Lot\n", "no rows"),
         ("GlobalId,Price\n@1,5\n", "No other column"),
     ],

@@ -127,7 +127,7 @@ def test_an_encoding_in_doubt_is_refused_until_it_is_named(yard, word, encoding)
     [
         ("ActualProductionDate", ["03/04/2026"], "--date-order", {"date_order": "mdy"}, "2026-03-04T00:00:00"),
         ("ActualProductionDate", ["03/04/26"], "--date-order", {"date_order": "dmy"}, "2026-04-03T00:00:00"),
-        ("ActualProductionDate", ["3/4/2026", "26.03.2026"], "--date-order", {"date_order": "dmy"}, "2026-04-03T00:00:00"),
+        ("ShippedDate", ["3/4/2026", "26.03.2026"], "--date-order", {"date_order": "dmy"}, "2026-04-03T00:00:00"),
         ("InitialTension [MPa]", ["1,250"], "--decimal", {"decimal": "."}, 1250e6),
         ("InitialTension [MPa]", ["1.250", "900"], "--decimal", {"decimal": ","}, 1250e6),
         ("CornerChamfer [in]", ["1,250"], "--decimal", {"decimal": "comma"}, 0.03175),
