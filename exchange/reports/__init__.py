@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...psets.files import replacing, require_output
@@ -31,6 +32,9 @@ def write_report(path: str | os.PathLike[str], checked: Sequence[Checked]) -> No
     require_report_path(path)
     if any(model.project.sync().revision != model.report.revision for model in checked):
         raise CastwayError(say("The model has changed since the check: check it again"))
+    if len({Path(model.name).name for model in checked}) == len(checked):
+        # Whoever gets the report has no use for the sender's folders.
+        checked = [replace(model, name=Path(model.name).name) for model in checked]
     with replacing(path) as temporary:
         if is_page(path):
             from .html import page_of

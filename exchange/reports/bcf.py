@@ -28,10 +28,10 @@ _MOST_CLOSE_UPS = 10
 
 def write_topics(path: Path, checked: Sequence[Checked]) -> None:
     """One topic for each group of findings."""
-    archive = BcfXml.create_new(printable(", ".join(Path(model.name).name for model in checked)))
+    archive = BcfXml.create_new(printable(", ".join(model.name for model in checked)))
     for model in checked:
         scene = Scene(model)
-        suffix = f" in {Path(model.name).name}" if len(checked) > 1 else ""
+        suffix = f" in {model.name}" if len(checked) > 1 else ""
         for group in track(model.report.groups(), say("Writing the report")):
             title = printable(f"{heading_of(group)} ({len(group.findings)}){suffix}")
             topic = archive.add_topic(title, _description(model, group), _AUTHOR, group.severity.capitalize(), "Open")

@@ -39,7 +39,7 @@ def page_of(checked: Sequence[Checked]) -> str:
         script=script,
         style_hash=_hash(style),
         script_hash=_hash(script),
-        title=f"{len(checked)} models" if len(checked) != 1 else text(Path(checked[0].name).name),
+        title=f"{len(checked)} models" if len(checked) != 1 else text(checked[0].name),
         version=text(__version__),
         day=date.today().isoformat(),
         models="\n".join(_model(model, model.name if several else "Summary") for model in checked),

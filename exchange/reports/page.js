@@ -1,5 +1,5 @@
 "use strict";
-// Every finding is in the page, and few are laid out at a time: that keeps tens of thousands quick to filter.
+// Every finding is in the file, but only the rows on show stay in the document: hidden ones would slow printing down.
 const FIRST = 5;
 const STEP = 200;
 const [severity, rule, text, filters, statusLine] = ["severity", "rule", "text", "filters", "status"].map((id) =>
@@ -8,7 +8,7 @@ const [severity, rule, text, filters, statusLine] = ["severity", "rule", "text",
 const unfiltered = statusLine.textContent;
 const groups = Array.from(document.querySelectorAll("details"), (element) => {
   const rows = Array.from(element.querySelector("tbody").rows);
-  return { element, rows, matches: rows, shown: rows.slice(0, FIRST), limit: FIRST, texts: null };
+  return { element, rows, matches: rows, limit: FIRST, texts: null };
 });
 
 function fold(value) {
@@ -27,9 +27,9 @@ function matching(group, words) {
 
 function show(group, limit = group.limit) {
   const { element, rows, matches } = group;
-  for (const row of group.shown) row.hidden = true;
-  group.shown = matches.slice(0, limit);
-  for (const row of group.shown) row.hidden = false;
+  const body = element.querySelector("tbody");
+  body.replaceChildren();
+  for (const row of matches.slice(0, limit)) body.appendChild(row).hidden = false;
   element.hidden = !matches.length;
   element.querySelector(".count").textContent =
     matches.length === rows.length ? rows.length : `${matches.length} of ${rows.length}`;

@@ -77,7 +77,8 @@ def test_bad_input_gets_one_line_and_writes_nothing(path, monkeypatch, arguments
 
 def test_both_reports_are_written_in_one_run(path, tmp_path):
     castway("check", path, "--no-pictures", "--report", tmp_path / "a.HTML", "--report", tmp_path / "a.bcfzip")
-    assert "Beam 24" in (tmp_path / "a.HTML").read_text(encoding="utf-8")
+    page = (tmp_path / "a.HTML").read_text(encoding="utf-8")
+    assert ("Beam 24" in page, path.name in page, str(path) in page) == (True, True, False)
     assert (tmp_path / "a.bcfzip").read_bytes().startswith(b"PK")
 
 
