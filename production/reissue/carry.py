@@ -145,12 +145,13 @@ def _unmatched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
             if not item.is_piece or (item in matching.pairs if is_old else item.root.id() in accounted):
                 continue
             state: State = "gone" if is_old else "new"
-            candidates, detail = (), say("only in the old file") if is_old else say("only in the new file")
+            candidates: tuple[Piece, ...] = ()
+            detail: str = say("only in the old file") if is_old else say("only in the new file")
             if rivals := matching.rivals.get(item):
                 if id(rivals) not in listed:
                     names = listing(f"{describe(each.root)} {each.root.GlobalId}" for each in rivals)
                     listed[id(rivals)] = tuple(r.piece for r in rivals), say("it could be {names}", names=names)
                 state, (candidates, detail) = "ambiguous", listed[id(rivals)]
-            pieces = (item.piece, None) if is_old else (None, item.piece)
+            before, after = (item.piece, None) if is_old else (None, item.piece)
             was_produced = is_old and is_produced(old.project, item.piece.carrier)
-            yield Entry(state, *pieces, item.mark, None, was_produced, detail, candidates)
+            yield Entry(state, before, after, item.mark, None, was_produced, detail, candidates)

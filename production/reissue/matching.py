@@ -101,7 +101,7 @@ class Matching:
         return earlier.kind[0] == later.kind[0]
 
     def _renamed_namesakes(self) -> list[Pair]:
-        """A shared GlobalId that is malformed, or under another mark. Exporters that merely count their elements reuse ids."""
+        """A shared GlobalId that is malformed, or under another mark. Some exporters only count, and so reuse ids."""
         old_marks, new_marks = ({item.supplied_mark for item in side} - {None} for side in (self._earlier, self._later))
         return [
             (a, b)

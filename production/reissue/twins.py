@@ -58,7 +58,7 @@ def _only(
 
 def _spots(item: Item, members: dict[int, Entity]) -> dict[Entity, Spot]:
     """The middles of the members' boxes, from that of the piece."""
-    body, spots = item.body, {}
+    body, spots = item.body, dict[Entity, Spot]()
     for member, part in body.shapes.members(body.piece, _ALL_KINDS):
         if member.id() in members:
             vertices = part.mesh.world_vertices()

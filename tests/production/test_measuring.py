@@ -11,7 +11,7 @@ from castway.psets.messages import CastwayError
 from support import oracle
 from support.cli import castway
 from support.models import SCHEMAS, Builder, put, real_model
-from support.roads import ANGLE, RECTANGLE, SQUARE, extrusion, frame, layer, loft, mapped, measured, ring, shaped
+from support.roads import ANGLE, RECTANGLE, SQUARE, extrusion, frame, layer, loft, mapped, measured, point, ring, shaped
 
 SURVEY = (512_345.678, 6_789_012.345, 123.4)
 THICKNESS, END, WIDTH, LENGTH = "NominalThickness", "NominalThicknessEnd", "NominalWidth", "NominalLength"
@@ -134,6 +134,14 @@ def test_what_varies_gets_no_number(b):
     assert filled(b, shaped(b, "IfcCourse", layer(b, thickness=(0.1, 0.2)))) == {WIDTH: 7, LENGTH: 20}
     hump = shaped(b, "IfcPavement", layer(b, thickness=(0.2, 0.3, 0.2), steps=2))
     assert filled(b, hump) == {WIDTH: 7, LENGTH: 20}
+
+
+def test_on_an_alignment_the_length_follows_it(b):
+    file, course = b.file, shaped(b, "IfcCourse", layer(b, 3, 12))
+    curve = file.createIfcPolyline([point(b, (0, 0, 0)), point(b, (60, 80, 0))])
+    station = file.createIfcPointByDistanceExpression(file.createIfcLengthMeasure(20_000.0), BasisCurve=curve)
+    course.ObjectPlacement = file.createIfcLinearPlacement(None, file.createIfcAxis2PlacementLinear(station))
+    assert filled(b, course) == {THICKNESS: 0.2, WIDTH: 12, LENGTH: 3}
 
 
 def test_a_junction_has_a_thickness_only(b):
