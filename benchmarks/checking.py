@@ -31,22 +31,28 @@ class Timing(NamedTuple):
 
     full: float
     again: float
+    unshared: float
     findings: int
     memory: float
 
 
 def time_castway(count: int, variant: str) -> Timing:
-    """The first check of a freshly opened file, and the check after one piece got another lifting strength."""
+    """The first check of a freshly opened file, and the checks after two edits of one piece.
+
+    The first makes it differ from the others of its mark. The second goes to a set that some variants share.
+    """
     file = ifcopenshell.open(model_path(count, variant))
     project = Project(file)
     checker = Checker(project)
     full, findings = _seconds(checker.run), len(checker.run().findings)
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    project.apply(plan_set(project, [file.by_type("IfcColumn")[count // 2]], {"LiftingStrength": "15 Pa"}))
-    again = _seconds(checker.run)
+    after = []
+    for values in ({"LiftingStrength": "15 Pa"}, {"Status": "TEMPORARY"}):
+        project.apply(plan_set(project, [file.by_type("IfcColumn")[count // 2]], values))
+        after.append(_seconds(checker.run))
     if checker.run().findings != Checker(Project(file)).run().findings:
         raise SystemExit("The check after the edit differs from a full one")
-    return Timing(full, again, findings, memory)
+    return Timing(full, after[0], after[1], findings, memory)
 
 
 def time_ifctester(count: int, variant: str) -> float:
@@ -69,21 +75,25 @@ def time_ifctester(count: int, variant: str) -> float:
 
 
 def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
-    yield "variant      pieces  full [s]  µs/piece  IfcTester [s]  ratio  again [ms]  ratio  findings  peak [MB]"
+    yield (
+        "variant      pieces  full [s]  µs/piece  IfcTester [s]  ratio  again [ms]  ratio  unshared [ms]  ratio"
+        "  findings  peak [MB]"
+    )
     # A process per measurement, so that no cache is warm and the peak memory is its own.
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         for variant in variants:
             for count in sizes:
                 model_path(count, variant)
                 timings = [pool.submit(time_castway, count, variant).result() for _ in range(repeat)]
-                full, again, findings, memory = map(min, zip(*timings, strict=True))
+                full, again, unshared, findings, memory = map(min, zip(*timings, strict=True))
                 peer = f"{'':13}  {'':5}"
                 if count <= _LARGEST_FOR_PEER:
                     seconds = min(pool.submit(time_ifctester, count, variant).result() for _ in range(repeat))
                     peer = f"{seconds:13.2f}  {seconds / full:5.1f}"
                 yield (
                     f"{variant:11} {count:7} {full:9.2f} {full / count * 1e6:9.0f}  {peer}  "
-                    f"{again * 1e3:10.1f} {full / again:6.0f} {findings:9} {memory:10.0f}"
+                    f"{again * 1e3:10.1f} {full / again:6.0f} {unshared * 1e3:14.1f} {full / unshared:6.0f} "
+                    f"{findings:9} {memory:10.0f}"
                 )
 
 

@@ -15,7 +15,7 @@ from ..psets.fields import all_fields
 from ..psets.messages import listing, quote, say
 from ..psets.values import Value, same_value
 from . import rules
-from .findings import Finding
+from .findings import Fault, Finding
 from .limits import NOISE
 
 _SERIAL, _DESIGNED, _AS_BUILT, _MARK = "SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark"
@@ -43,6 +43,7 @@ class CrossRules:
         self._members: dict[_Key, dict[int, _Facts]] = {}
         self._designs: dict[str, Counter[_Design]] = {}
         self._known_designs: dict[_Design, _Design] = {}
+        self._carriers: dict[int, bool] = {}
         self._stale: set[_Key] = set()
         self._found: dict[_Key, list[Finding]] = {}
 
@@ -50,6 +51,11 @@ class CrossRules:
         """Read an element anew, and say whether it takes part in comparisons."""
         element_id = element.id()
         old, new = self._facts.pop(element_id, None), self._read(element)
+        was_carrier = self._carriers.pop(element_id, None)
+        # Most edits leave a piece's numbers alone, and thousands of findings about them may then stand.
+        is_same = old is not None and new is not None and (old.numbers, old.serial_set) == (new.numbers, new.serial_set)
+        if is_same and was_carrier is not None:
+            is_same = was_carrier == self._is_carrier(element)
         if old:
             for key in old.numbers.items():
                 del self._members[key][element_id]
@@ -59,6 +65,11 @@ class CrossRules:
             for key in new.numbers.items():
                 self._members.setdefault(key, {})[element_id] = new
             self._count(new, 1)
+        for facts in (old, new):
+            if facts and not is_same:
+                self._expire(facts.numbers.items())
+        if is_same and old and new and old.design is not new.design and _MARK in new.numbers:
+            self._expire([(_MARK, new.numbers[_MARK])])
         return new is not None
 
     def findings(self, element_ids: Iterable[int] | None = None) -> list[Finding]:
@@ -94,16 +105,17 @@ class CrossRules:
         )
 
     def _count(self, facts: _Facts, step: int) -> None:
-        for key in facts.numbers.items():
-            name, value = key
-            if name == _MARK:
-                designs = self._designs.get(value) or self._designs.setdefault(value, Counter())
-                designs[facts.design] += step
-                if not designs[facts.design]:
-                    del designs[facts.design]
-            elif name != _SERIAL:
+        if (mark := facts.numbers.get(_MARK)) is not None:
+            designs = self._designs.get(mark) or self._designs.setdefault(mark, Counter())
+            designs[facts.design] += step
+            if not designs[facts.design]:
+                del designs[facts.design]
+
+    def _expire(self, keys: Iterable[_Key]) -> None:
+        for key in keys:
+            if key[0] in (_DESIGNED, _AS_BUILT):
                 # The key without a name stands for a slot: what was designed for it, against what stands in it.
-                self._stale.add(("", value))
+                self._stale.add(("", key[1]))
             if len(self._members[key]) > 1 or key in self._found:
                 self._stale.add(key)
 
@@ -137,7 +149,12 @@ class CrossRules:
     def _sorted(self, key: _Key) -> list[_Facts]:
         """The carriers. Finding pieces takes time, so that waits until there is something to compare."""
         members = self._members.get(key, {})
-        return [members[element_id] for element_id in sorted(members) if self._piece(members[element_id].carrier)]
+        return [members[element_id] for element_id in sorted(members) if self._is_carrier(members[element_id].carrier)]
+
+    def _is_carrier(self, element: Entity) -> bool:
+        if element.id() not in self._carriers:
+            self._carriers[element.id()] = self._piece(element) is not None
+        return self._carriers[element.id()]
 
     def _piece(self, carrier: Entity) -> Piece | None:
         piece = self._project.pieces.of(carrier)
@@ -173,18 +190,22 @@ class CrossRules:
         # Whoever does not differ from the first piece differs from the first one that does.
         first = members[0]
         second = next((facts for facts in members if _differences(values[facts.design], values[first.design])), None)
+        faults: dict[_Design, Fault] = {}
         for facts in members if second else ():
-            own = values[facts.design]
-            other = first if _differences(own, values[first.design]) or second is None else second
-            theirs = values[other.design]
-            names = _differences(own, theirs)
-            contrasts = (f"{name} {self._shown(name, own)} ≠ {self._shown(name, theirs)}" for name in names)
-            text = say(
-                "PieceMark {value} is for identical pieces, but {element} has it too and differs: {differences}",
-                value=quote(mark), element=describe(other.carrier), differences=listing(contrasts),
-            )  # fmt: skip
-            found = [mark, *((name, own.get(name), theirs.get(name)) for name in names)]
-            yield rules.MARK_PROPERTIES.finding(facts.carrier, _MARK, text, value=found)
+            if facts.design not in faults:
+                other = first if _differences(values[facts.design], values[first.design]) or second is None else second
+                faults[facts.design] = self._contrast(mark, values[facts.design], other.carrier, values[other.design])
+            yield faults[facts.design].on(facts.carrier)
+
+    def _contrast(self, mark: str, own: dict[str, Value], other: Entity, theirs: dict[str, Value]) -> Fault:
+        names = _differences(own, theirs)
+        contrasts = (f"{name} {self._shown(name, own)} ≠ {self._shown(name, theirs)}" for name in names)
+        text = say(
+            "PieceMark {value} is for identical pieces, but {element} has it too and differs: {differences}",
+            value=quote(mark), element=describe(other), differences=listing(contrasts),
+        )  # fmt: skip
+        found = [mark, *((name, own.get(name), theirs.get(name)) for name in names)]
+        return Fault(rules.MARK_PROPERTIES, _MARK, text, found)
 
     def _shown(self, name: str, values: dict[str, Value]) -> str:
         return quote(self._project.store.show(all_fields()[name], values[name])) if name in values else "–"
