@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable
 
 from ...production.project import Project
@@ -30,10 +31,10 @@ class Finder:
                 exact.setdefault(str(value).strip(), []).append(element)
             spellings: dict[str, list[str]] = {}
             for value in exact if key is not ID else ():
-                spellings.setdefault(value.casefold(), []).append(value)
+                spellings.setdefault(_folded(value), []).append(value)
             self._indexes[key] = exact, spellings
         exact, spellings = self._indexes[key]
-        if text not in exact and len(others := spellings.get(text.casefold(), [])) == 1:
+        if text not in exact and len(others := spellings.get(_folded(text), [])) == 1:
             text = others[0]
         return exact.get(text, []) if text else []
 
@@ -55,6 +56,11 @@ class Finder:
         if key is MARK:
             return ((piece.root, mark) for piece in pieces if (mark := mark_of(project, piece)))
         return ((piece.root, value) for piece in pieces if (value := project.store.get(piece.carrier, key)))
+
+
+def _folded(text: str) -> str:
+    """Full-width letters, a Mac's split accents and no-break spaces look like the plain ones."""
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def named_key(match: str, headers: Headers, columns: list[Column]) -> Column:

@@ -123,7 +123,7 @@ def test_rows_that_agree_or_complete_each_other(yard):
     assert (yard.values("CornerChamfer")[0], yard.values("ProductionLotId")[0]) == (0.015, "A")
 
 
-@pytest.mark.parametrize("content", ["Serial number,Lot\nS2,A\nS9,B\n", "Location,Lot\nl2,A\nL9,B\n"])
+@pytest.mark.parametrize("content", ["Serial number,Lot\nS2,A\nS9,B\n", "Location,Lot\nｌ２,A\nL9,B\n"])
 def test_a_factorys_list_matches_by_serial_or_location(yard, content):
     assert [row.row for row in yard.preview(yard.csv(content)).unmatched] == [3]
     yard.load(yard.csv(content))
