@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from .dates import DateOrder, format_date, parse_date
 from .fields import Field, Kind
@@ -155,7 +155,9 @@ def _document(given: object) -> Document | None:
 
 def _text(given: object) -> str:
     # A table library hands over an empty cell as NaN, and the serial 12 as 12.0.
-    is_number = isinstance(given, float | Integral) and not isinstance(given, bool) and abs(given) < _LARGEST
+    is_number = (
+        isinstance(given, float | Integral) and not isinstance(given, bool) and abs(cast(float, given)) < _LARGEST
+    )
     if not (is_number or isinstance(given, str)):
         raise CastwayError(say("{text} is not text", text=quote(given)))
     text = str(given).removesuffix(".0") if is_number else str(given)
