@@ -12,7 +12,7 @@ from ..exchange.reports.as_json import as_json
 from ..exchange.reports.checked import heading_of
 from ..production.project import Project
 from ..psets.entities import Entity
-from ..psets.files import Source, open_file
+from ..psets.files import open_file
 from ..psets.messages import CastwayError
 from .common import add_select, selection
 from .terminal import remark, tell
@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
         for name, project, elements in zip(sources, projects, _selections(projects, arguments), strict=True)
     ]
     if not arguments.no_pictures and any(map(is_page, arguments.report)):
-        checked = [replace(model, pictures=_pictures(sources[model.name])) for model in checked]
+        checked = [replace(model, pictures=_pictures(model)) for model in checked]
     for path in arguments.report:
         write_report(path, checked)
     for model in checked:
@@ -71,10 +71,10 @@ def _selections(projects: list[Project], arguments: Namespace) -> list[list[Enti
     return found
 
 
-def _pictures(source: Source) -> dict[str, bytes]:
+def _pictures(model: Checked) -> dict[str, bytes]:
     from .picture import pictures_for_report
 
-    return pictures_for_report(source)
+    return pictures_for_report(model.project, model.report)
 
 
 def _print_report(model: Checked, everything: bool, can_save: bool) -> None:

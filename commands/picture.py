@@ -1,0 +1,75 @@
+"""`castway picture`."""
+
+from __future__ import annotations
+
+import ctypes.util
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from ..checks.findings import Report
+from ..checks.run import check
+from ..exchange.scenery import build_scenery
+from ..exchange.schemes import REPORT_PICTURES, SCHEMES, Choice
+from ..exchange.schemes.coloring import Colorist
+from ..production.project import Project
+from ..production.stages import parse_day
+from ..psets.files import replacing, require_output
+from ..psets.messages import CastwayError, say
+from ..psets.silence import silenced
+from .common import add_model, open_project
+from .terminal import remark, tell
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_model(parser)
+    parser.add_argument("picture", metavar="OUT.png")
+    schemes = [name.lower() for name in SCHEMES if name != "REISSUE"]
+    parser.add_argument("--by", choices=schemes, type=str.lower, default="stage", help="the color scheme")
+    parser.add_argument("--property", default="", metavar="NAME", help="for --by property")
+    parser.add_argument("--as-of", metavar="DATE", help="show the state on that day, for stage and late")
+
+
+def run(arguments: Namespace) -> int:
+    require_output(arguments.picture, (".png",))
+    day = parse_day(arguments.as_of) if arguments.as_of else None
+    _, project = open_project(arguments.model)
+    with replacing(arguments.picture) as temporary:
+        temporary.write_bytes(draw(project, [Choice(arguments.by.upper(), arguments.property, day)])[0])
+    tell(f"Wrote {arguments.picture}")
+    return 0
+
+
+def pictures_for_report(project: Project, report: Report) -> dict[str, bytes]:
+    """By stage and by findings, or none where they cannot be drawn."""
+    try:
+        pictures = draw(project, list(REPORT_PICTURES.values()), report)
+    except CastwayError as error:
+        remark(f"The report has no pictures. {error}")
+        return {}
+    return dict(zip(REPORT_PICTURES, pictures, strict=True))
+
+
+def draw(project: Project, choices: Sequence[Choice], report: Report | None = None) -> list[bytes]:
+    require_blender()
+    colorist = Colorist(project)
+    if report is None and any(choice.scheme == "FINDINGS" for choice in choices):
+        report = check(project)
+    colorings = [colorist.color(choice, report) for choice in choices]
+    scenery = build_scenery(project)
+    for notice in scenery.notices:
+        remark(notice)
+    # Blender tries several versions of OpenGL, and reports each that fails as an error.
+    with silenced(), silenced(2):
+        from ..hosts.render import render
+
+        return render(scenery, colorings)
+
+
+def require_blender() -> None:
+    if "bpy" not in sys.modules and find_spec("bpy") is None:
+        raise CastwayError(say("Drawing needs Blender: run 'blender -c castway', or install the bpy package"))
+    # Without it Blender does not fail, it aborts.
+    if sys.platform == "linux" and not ctypes.util.find_library("EGL"):
+        raise CastwayError(say("Drawing needs the system's EGL library, with Mesa where there is no graphics card"))

@@ -1,0 +1,52 @@
+"""The project's settings as plain data, for scripts and the command line."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from typing import Any
+
+from ..checks.settings import Checking
+from ..production.chain import Chain
+from ..production.mappings import Mappings
+from ..production.marking import Marking
+from ..production.measuring.measures import Tolerances
+from ..production.project import Project
+from ..production.settings import Section, changed_section
+from ..production.stages import plan_chain
+from ..production.weights import Weights
+from ..psets.messages import CastwayError, quote, say
+from ..psets.plan import Plan
+
+SECTIONS: dict[str, type[Section]] = {
+    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights)
+}
+
+
+def settings_of(project: Project) -> dict[str, dict[str, Any]]:
+    settings = project.sync().settings
+    return json.loads(json.dumps({key: dataclasses.asdict(settings.get(each)) for key, each in SECTIONS.items()}))
+
+
+def problems_of(project: Project) -> list[str]:
+    """Why defaults stand in for stored settings."""
+    return list(dict.fromkeys(filter(None, map(project.sync().settings.problem, SECTIONS.values()))))
+
+
+def plan_settings(project: Project, changes: dict[str, dict[str, Any]]) -> Plan:
+    """New values by section and name. Each replaces the whole of the value that was there."""
+    plan = project.plan()
+    for key, values in changes.items():
+        section = changed_section(project.settings.get(find_section(key)), values)
+        if isinstance(section, Chain):
+            plan.steps += plan_chain(project, section.stages).steps
+        else:
+            project.settings.plan(plan, section)
+    return plan
+
+
+def find_section(key: str) -> type[Section]:
+    for name, section in SECTIONS.items():
+        if name.casefold() == key.casefold():
+            return section
+    raise CastwayError(say("{text} is not one of {choices}", text=quote(key), choices=", ".join(SECTIONS)))

@@ -1,0 +1,34 @@
+"""What Castway needs from whoever holds the IFC file in Blender."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Protocol
+
+import bpy
+
+if TYPE_CHECKING:
+    import ifcopenshell
+
+    from ..psets.entities import Entity
+    from ..psets.journal import Journal
+
+
+class Host(Protocol):
+    def file(self) -> ifcopenshell.file | None:
+        """The open model."""
+
+    def path(self) -> str:
+        """Where the model was read from or saved to, or nothing."""
+
+    def elements_of(self, objects: Iterable[bpy.types.Object]) -> list[Entity]:
+        """The entities of those objects that stand for one."""
+
+    def objects(self) -> dict[int, bpy.types.Object]:
+        """By STEP id. Valid until the next undo, redo or load."""
+
+    def record(self, journal: Journal) -> None:
+        """Make the file's newest transaction part of Blender's next undo step."""
+
+    def refresh(self) -> None:
+        """Whatever the host has read from the file may be out of date."""

@@ -1,0 +1,134 @@
+"""What Castway keeps in Blender: in the scene what is saved and undone, in the window manager what is neither."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
+from bpy.props import StringProperty as Text
+
+from ..psets.messages import CastwayError, say
+from . import state
+from .boxes import CASTWAY_PG_boxes
+from .language import CONTEXT, tr
+
+ORDERS = {"MARK": say("Mark"), "STAGE": say("Stage"), "STOREY": say("Storey"), "WEIGHT": say("Weight")}
+
+
+def named(name: str, description: str = "", **more: Any) -> dict[str, Any]:
+    """The arguments of a property that people see. An operator's never keeps its value for the next call."""
+    return {"name": name, "description": description, "translation_context": CONTEXT, "options": {"SKIP_SAVE"}} | more
+
+
+def choices(labels: Mapping[str, str]) -> list[tuple[str, str, str]]:
+    return [(key, label, "") for key, label in labels.items()]
+
+
+class CASTWAY_PG_scene(bpy.types.PropertyGroup):
+    scheme: Text()
+    color_property: Text()
+    as_of: IntProperty(description="The ordinal of the day shown, or 0 for the present")
+    isolated: Text(description="The label of the class that alone is visible")
+    reissue: Text(description="JSON: each piece's state against the earlier issue, by its root's STEP id")
+    show_legend: BoolProperty(**named(say("Legend in the viewport"), default=True, options=set()))
+    model_path: Text()
+    model_key: Text()
+    step: Text()
+
+
+class CASTWAY_PG_row(bpy.types.PropertyGroup):
+    """A line of a preview. Its name is what the list's filter searches."""
+
+    cells: Text()
+
+
+def _span() -> tuple[int, int]:
+    colors = state.current.colors.value if state.current else None
+    # It starts the day before anything happened.
+    return (colors.span[0].toordinal() - 1, colors.span[1].toordinal()) if colors and colors.span else (0, 0)
+
+
+def _show_day(ordinal: int) -> None:
+    bpy.context.scene.castway.as_of = ordinal
+    if state.current and not state.running:
+        state.session().follow()
+    state.redraw()
+
+
+def _read_slider(_: Any) -> float:
+    (first, last), day = _span(), bpy.context.scene.castway.as_of
+    return min(max((day - first) / (last - first), 0), 1) if day and last > first else 1.0
+
+
+def _write_slider(_: Any, share: float) -> None:
+    first, last = _span()
+    _show_day(round(first + share * (last - first)))
+
+
+def _read_day(_: Any) -> str:
+    day = bpy.context.scene.castway.as_of
+    return date.fromordinal(day).isoformat() if day > 0 else ""
+
+
+def _write_day(options: Any, text: str) -> None:
+    from ..production.stages import parse_day
+
+    try:
+        _show_day(parse_day(text).toordinal() if text.strip() else 0)
+        options.day_error = ""
+    except CastwayError as error:
+        options.day_error = tr(error.message)
+
+
+def _first_page(options: Any, _: Any) -> None:
+    options.piece_page = 0
+
+
+class CASTWAY_PG_options(bpy.types.PropertyGroup):
+    boxes: PointerProperty(type=CASTWAY_PG_boxes)
+    target: EnumProperty(
+        items=[
+            ("ELEMENT", say("Elements"), say("Edit the selected elements alone")),
+            ("TYPE", say("Their types"), say("Edit their types, and so all other elements of those types")),
+        ],
+        **named(say("Edit")),
+    )
+    geometry: BoolProperty(**named(say("Check shapes too"), say("Compare marks and sizes with the shapes. Slower")))
+    open_group: IntProperty(default=-1)
+    finding_page: IntProperty()
+    search: Text(**named(say("Search"), options={"TEXTEDIT_UPDATE"}, update=_first_page))
+    order: EnumProperty(items=choices(ORDERS), **named(say("Sort by"), update=_first_page))
+    descending: BoolProperty(**named(say("Reverse the order"), update=_first_page))
+    piece_page: IntProperty()
+    group_page: IntProperty()
+    waived_page: IntProperty()
+    storey_page: IntProperty()
+    legend_page: IntProperty()
+    reissue_page: IntProperty()
+    day: Text(get=_read_day, set=_write_day, **named(say("As of"), say("The day to show. Empty shows the present")))
+    day_error: Text()
+    slider: FloatProperty(
+        get=_read_slider,
+        set=_write_slider,
+        min=0,
+        max=1,
+        subtype="FACTOR",
+        **named(say("Replay"), say("Drag to go through the days from the first date to the last")),
+    )
+    rows: CollectionProperty(type=CASTWAY_PG_row)
+    row: IntProperty(**named(say("Preview")))
+
+
+CLASSES = (CASTWAY_PG_boxes, CASTWAY_PG_row, CASTWAY_PG_scene, CASTWAY_PG_options)
+
+
+def register() -> None:
+    bpy.types.Scene.castway = PointerProperty(type=CASTWAY_PG_scene)
+    bpy.types.WindowManager.castway = PointerProperty(type=CASTWAY_PG_options)
+
+
+def unregister() -> None:
+    del bpy.types.Scene.castway, bpy.types.WindowManager.castway

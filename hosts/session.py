@@ -1,0 +1,241 @@
+"""One open model in Blender, with everything that has been worked out about it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import bpy
+import ifcopenshell
+
+from ..checks.findings import Group, Report
+from ..checks.run import Checker
+from ..exchange.schemes import Choice
+from ..exchange.schemes.coloring import Coloring, Colorist
+from ..exchange.settings import problems_of, settings_of
+from ..production.briefs import Brief, arranged, brief_of
+from ..production.form import Form
+from ..production.overview import PieceRow, Progress, piece_rows, progress_in
+from ..production.project import Project
+from ..production.selecting import existing
+from ..psets.entities import Entity, unique
+from ..psets.messages import CastwayError
+from . import boxes, painting
+from .host import Host
+from .views import View, Views
+
+
+@dataclass(frozen=True)
+class Validation:
+    report: Report
+    groups: list[Group]
+    summary: str
+    fixable: list[int]
+    """Per group, how many findings have a safe fix."""
+    ids: list[int] | None
+    """What was selected, or None for the whole model."""
+    geometry: bool
+
+
+@dataclass(frozen=True)
+class Colors:
+    coloring: Coloring | None = None
+    span: tuple[date, date] | None = None
+    """The days that the slider runs over."""
+
+
+class Session:
+    def __init__(self, host: Host, file: ifcopenshell.file) -> None:
+        self.host, self.file = host, file
+        self.project = Project(file)
+        self.checker = Checker(self.project)
+        self.colorist = Colorist(self.project)
+        self.painter = painting.Painter(host)
+        self.notices: list[str] = []
+        """About how the model was read."""
+        self.validation: Validation | None = None
+        self.reissue: tuple[list[str], list[tuple[str, str, int]]] | None = None
+        """The last carry's summary, and the name, the change and the root's id of each piece that has news."""
+        self.measured: tuple[object, dict[int, float]] = (None, {})
+        """Weights from the shapes by the roots' ids, and the `Store` for whose lifetime they hold."""
+        self.revision = self.project.revision
+        """As of the last `look`, like `selected`."""
+        self.selected: tuple[int, ...] = ()
+        self._selection_number = 0
+        self._may_have_new_selection = True
+
+        self.form: View[Form] = View(self._form_key, self._form_work, boxes.provide)
+        self.brief: View[Brief] = View(self._selection_key, self._brief_work)
+        self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
+        self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
+        self.colors: View[Colors] = View(self._colors_key, lambda: self.colors_work(choice_of_scene()), self._paint)
+        self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
+        self.views = Views(self.form, self.brief, self.settings, self.colors, self.rows, self.listed)
+
+    def selection(self) -> list[Entity]:
+        """The selected elements and types, the active one first."""
+        objects = bpy.context.view_layer.objects
+        active = [objects.active] if objects.active and objects.active.select_get() else []
+        return unique(self.host.elements_of([*active, *objects.selected]))
+
+    def notice_scene_change(self) -> None:
+        self._may_have_new_selection = True
+
+    def look(self) -> bool:
+        """Note the state of the file and the selection, and say whether either has changed."""
+        before = self._selection_key()
+        self.revision = self.project.journal.revision
+        if self._may_have_new_selection or self.revision != before[0]:
+            self._may_have_new_selection = False
+            selected = tuple(element.id() for element in self.selection())
+            self._selection_number += selected != self.selected
+            self.selected = selected
+        return before != self._selection_key()
+
+    def follow(self) -> None:
+        """Bring the viewport's colors up to date at once."""
+        self.revision = self.project.journal.revision
+        self._may_have_new_selection = True
+        if bpy.context.scene.castway.scheme:
+            self._paint(self.colors.now())
+
+    @contextmanager
+    def editing(self) -> Iterator[None]:
+        """What the block writes to the file becomes part of the next undo step, and shows."""
+        newest = self.file.history[-1:]
+        try:
+            yield
+        except BaseException:
+            self.host.refresh()
+            raise
+        if self.file.transaction is None and self.file.history[-1:] != newest:
+            self.host.record(self.project.journal)
+
+    @property
+    def form_is_detached(self) -> bool:
+        """Whether the form holds drafts for other elements than those selected."""
+        return self._has_drafts and self._form_selection != self._selection_number
+
+    def validate(self, elements: list[Entity] | None, geometry: bool) -> Validation:
+        report = self.checker.run(elements, geometry=geometry)
+        groups = report.groups()
+        fixable = [sum(bool(each.fix and each.fix.safe) for each in group.findings) for group in groups]
+        ids = None if elements is None else [element.id() for element in elements]
+        return Validation(report, groups, report.summary(), fixable, ids, geometry)
+
+    def validate_again(self, last: Validation) -> Validation:
+        return self.validate(None if last.ids is None else existing(self.file, last.ids), last.geometry)
+
+    def show_colors(self, colors: Colors) -> None:
+        """Paint them over whatever another tool has painted."""
+        self.revision = self.project.journal.revision
+        if colors.coloring:
+            self.painter.paint(colors.coloring, everything=True)
+        self.colors.take(self._colors_key(), colors)
+
+    def colors_work(self, choice: Choice | None) -> Callable[[], Colors]:
+        validation = self.validation
+        is_reissue = choice is not None and choice.scheme == "REISSUE"
+        stored = json.loads(bpy.context.scene.castway.reissue or "{}") if is_reissue else {}
+        states = {int(root_id): state for root_id, state in stored.items()}
+
+        def work() -> Colors:
+            if choice is None:
+                return Colors()
+            report = None
+            if choice.scheme == "FINDINGS":
+                # Checking shapes is slow, so those findings show only while the last check still holds.
+                is_whole = validation and validation.ids is None
+                is_fresh = validation and validation.report.revision == self.project.journal.revision
+                report = validation.report if validation and is_whole and is_fresh else self.checker.run()
+            coloring = self.colorist.color(choice, report, states)
+            return Colors(coloring, self.colorist.span() if choice.scheme in ("STAGE", "LATE") else None)
+
+        def forgiving() -> Colors:
+            try:
+                return work()
+            except CastwayError as error:
+                # A stored scheme may name a stage's date that this model's chain lacks.
+                if type(error) is not CastwayError:
+                    raise
+                return Colors()
+
+        return forgiving
+
+    def _paint(self, colors: Colors) -> None:
+        if colors.coloring:
+            self.painter.paint(colors.coloring)
+
+    @property
+    def _has_drafts(self) -> bool:
+        return bool(self.form.value and self.form.value.drafts)
+
+    def _selection_key(self) -> tuple[int, int]:
+        return self.revision, self._selection_number
+
+    def _form_key(self) -> Hashable:
+        if self._has_drafts and self.form.value:
+            return self.revision, self._form_selection, self.form.value.on_type
+        return *self._selection_key(), _options().target == "TYPE"
+
+    def _form_work(self) -> Callable[[], Form]:
+        form, elements, on_type = self.form.value, self.selection(), _options().target == "TYPE"
+        if form and form.drafts:
+            return form.refresh
+        number = self._selection_number
+        return lambda: Form(self.project, elements, on_type, number)
+
+    @property
+    def _form_selection(self) -> object:
+        return self.form.value.owner if self.form.value else None
+
+    def _brief_work(self) -> Callable[[], Brief]:
+        elements = self.selection()
+        return lambda: brief_of(self.project, elements)
+
+    def _settings(self) -> tuple[dict[str, Any], list[str]]:
+        return settings_of(self.project), problems_of(self.project)
+
+    def _rows_key(self) -> Hashable:
+        return self.revision, id(self.measured)
+
+    def _rows_work(self) -> Callable[[], tuple[list[PieceRow], Progress]]:
+        def work() -> tuple[list[PieceRow], Progress]:
+            rows = piece_rows(self.project)
+            weights = self.measured[1] if self.measured[0] is self.project.store else {}
+            for place, row in enumerate(rows if weights else ()):
+                if row.weight is None and row.root.id() in weights:
+                    rows[place] = replace(row, weight=weights[row.root.id()], weight_source="volume")
+            return rows, progress_in(self.project, rows)
+
+        return work
+
+    def _listed_key(self) -> tuple[Any, ...]:
+        options = _options()
+        return self.rows.made_for, options.search, options.order, options.descending
+
+    def _listed_work(self) -> Callable[[], list[tuple[int, PieceRow]]]:
+        """With the roots' ids, since an entity may be deleted before its row is drawn."""
+        rows = self.rows.value[0] if self.rows.value and self.rows.made_for == self._rows_key() else []
+        _, *how = self._listed_key()
+        return lambda: [(row.root.id(), row) for row in arranged(self.project, rows, *how)]
+
+    def _colors_key(self) -> Hashable:
+        scene = bpy.context.scene.castway
+        extra = {"FINDINGS": id(self.validation), "REISSUE": scene.reissue}.get(scene.scheme)
+        return self.revision, choice_of_scene(), extra
+
+
+def choice_of_scene() -> Choice | None:
+    scene = bpy.context.scene.castway
+    if not scene.scheme:
+        return None
+    return Choice(scene.scheme, scene.color_property, date.fromordinal(scene.as_of) if scene.as_of > 0 else None)
+
+
+def _options() -> Any:
+    return bpy.context.window_manager.castway

@@ -1,0 +1,93 @@
+"""Which host holds the model, and the session that belongs to that model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import bpy
+
+from ..psets.messages import CastwayError, say
+from . import bonsai, standalone
+
+if TYPE_CHECKING:
+    from .host import Host
+    from .jobs import Job
+    from .session import Session
+
+BONSAI = bonsai.BonsaiHost()
+STANDALONE = standalone.StandaloneHost()
+
+current: Session | None = None
+"""As of the last `sync`. Panels read it, and never cause a model to load."""
+running: Job | None = None
+"""An operator's long work. Until it ends the model may be half edited, and nothing else may read it."""
+_lost: list[str] = []
+"""Drafts whose model was closed."""
+
+
+def host() -> Host | None:
+    if bonsai.is_enabled():
+        # A model that was open before Bonsai came stays within reach until Bonsai has one.
+        is_ours = bpy.context.scene.castway.model_key and BONSAI.file() is None
+        return STANDALONE if is_ours else BONSAI
+    return STANDALONE if standalone.is_available() else None
+
+
+def sync() -> Session | None:
+    """The session of the model that is open now."""
+    global current
+    holder = host()
+    file = holder.file() if holder else None
+    if current and (current.file is not file or current.host is not holder):
+        close()
+    if current is None and holder and file is not None:
+        from .session import Session
+
+        current = Session(holder, file)
+    return current
+
+
+def session() -> Session:
+    """The same, for work that needs a model and must have it to itself."""
+    if running:
+        raise CastwayError(say("Castway is busy: wait, or press Esc"))
+    if (found := sync()) is None:
+        raise CastwayError(next_step())
+    found.views.interrupt()
+    return found
+
+
+def close() -> None:
+    global current
+    if current:
+        current.views.interrupt()
+        if (form := current.form.value) and form.drafts:
+            _lost.append(say("The model was closed before this was applied: {values}", values=form.describe_drafts()))
+    current = None
+
+
+def notices() -> list[str]:
+    """Shown at the top of the sidebar and the form until they are dismissed."""
+    return [*_lost, *(current.notices if current else ())]
+
+
+def dismiss() -> None:
+    _lost.clear()
+    if current:
+        current.notices.clear()
+
+
+def next_step() -> str:
+    """What to do where there is no model."""
+    if bonsai.is_enabled():
+        return say("No model is open. Choose File > Open IFC Project.")
+    if not standalone.is_available():
+        return say("Castway needs Bonsai. Install it under Edit > Preferences > Get Extensions.")
+    return STANDALONE.failure() or say("No model is open. Open an IFC file first.")
+
+
+def redraw() -> None:
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            if area.type in ("VIEW_3D", "PROPERTIES"):
+                area.tag_redraw()

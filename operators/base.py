@@ -1,0 +1,158 @@
+"""What all operators share. They import the rest of Castway when they run, so that enabling it loads nothing heavy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, StringProperty
+from mathutils import Color
+
+from ..hosts import state, watching
+from ..hosts.language import CONTEXT, tr
+from ..hosts.properties import named
+from ..psets.messages import CastwayError, say
+from .running import Preview, Run, Steps
+
+if TYPE_CHECKING:
+    from ..hosts.session import Session
+    from ..psets.entities import Entity
+    from ..psets.plan import Plan
+
+    class Mixin(bpy.types.Operator): ...
+
+else:
+    # Blender takes properties only from base classes that are not operators themselves.
+    Mixin = object
+
+HIDDEN = {"HIDDEN", "SKIP_SAVE"}
+Given = Any
+"""An operator's arguments as plain attributes, which outlive the operator. `passed` names those that were given."""
+_HEADER = (say("Element"), say("Property"), say("Old value"), say("New value"), say("Remark"))
+
+
+class Command(Mixin):
+    """With its arguments it needs no dialog. A button asks for `asks` where the first of them is not given."""
+
+    bl_translation_context = CONTEXT
+    bl_options = {"UNDO"}
+    asks: tuple[str, ...] = ()
+    by_mouse: BoolProperty(options=HIDDEN)
+
+    @staticmethod
+    def steps(given: Given) -> Steps | list[str]:
+        """The operator's work; see `running`. What cannot take long may simply return its lines."""
+        raise NotImplementedError
+
+    def prefill(self, session: Session) -> None:
+        """Put present values into the dialog."""
+
+    def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
+        self.by_mouse = True
+        if not self.asks or self.properties.is_property_set(self.asks[0]):
+            return self.execute(context)
+        try:
+            self.prefill(state.session())
+        except CastwayError as error:
+            self.report({"ERROR"}, tr(error.message))
+            return {"CANCELLED"}
+        title, confirm = tr(self.title()), tr(say("OK"))
+        return context.window_manager.invoke_props_dialog(
+            self, width=380, title=title, confirm_text=confirm, translate=False
+        )
+
+    def draw(self, _context: bpy.types.Context) -> None:
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        for name in self.asks:
+            self.layout.prop(self, name)
+
+    def execute(self, _context: bpy.types.Context) -> set[str]:
+        watching.call_hooks()
+        values = {name: v[:] if isinstance(v, Color) else v for name, v in self.as_keywords().items()}
+        passed = {name for name in values if self.properties.is_property_set(name)}
+        steps = _as_steps(type(self).steps, SimpleNamespace(**values, passed=passed))
+        run = Run(steps, self.title(), "UNDO" in self.bl_options, self.by_mouse and not bpy.app.background)
+        return {"FINISHED"} if run.advance(self) else {"CANCELLED"}
+
+    @classmethod
+    def title(cls) -> str:
+        """On an instance, Blender gives back plain text, which has forgotten how to be translated."""
+        return vars(cls)["bl_label"]
+
+
+class FileCommand(Command):
+    """A button opens the file browser, with `asks` at its side."""
+
+    suffix = ""
+    """For a file to write: what the suggested name ends in."""
+    filepath: StringProperty(subtype="FILE_PATH", **named(say("File")))
+
+    def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
+        self.by_mouse = True
+        if self.filepath:
+            return self.execute(context)
+        if (host := state.host()) and host.path():
+            model = Path(host.path())
+            self.filepath = str(model.with_name(model.stem + self.suffix)) if self.suffix else f"{model.parent}/"
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+def scope_property(default: str) -> Any:
+    items = [("SELECTED", say("Selection"), ""), ("ALL", say("Whole model"), "")]
+    return EnumProperty(items=items, default=default, **named(say("Scope")))
+
+
+def confirm_property() -> Any:
+    return BoolProperty(description="Agree where the edit drops data", options=HIDDEN)
+
+
+def property_names(_operator: Any, _context: Any, _text: str) -> list[tuple[str, str]]:
+    """For a search box: every property, with its label."""
+    from ..psets.fields import all_fields
+
+    return [(name, tr(field.label)) for name, field in all_fields().items()]
+
+
+def chosen(session: Session) -> list[Entity]:
+    """The selection, which must not be empty."""
+    from ..production.editing import require_selection
+
+    require_selection(elements := session.selection())
+    return elements
+
+
+def in_scope(session: Session, scope: str) -> list[Entity] | None:
+    return None if scope == "ALL" else chosen(session)
+
+
+def path_of(given: Given) -> str:
+    if not given.filepath.strip():
+        raise CastwayError(say("Name a file"))
+    return bpy.path.abspath(given.filepath)
+
+
+def edit(session: Session, planner: Callable[[], Plan], *, preview: bool = False, confirm: bool = False) -> Steps:
+    """Plan, show where that is wanted or something would be dropped, and write as one undo step."""
+    plan: Plan = yield planner
+    lines = [plan.summary(), *plan.remarks()]
+    if preview or (plan.question and not confirm):
+        confirm |= yield preview_of(plan, lines)
+    with session.editing():
+        yield lambda: session.project.apply(plan, confirmed=confirm)
+    return lines
+
+
+def preview_of(plan: Plan, lines: list[str]) -> Preview:
+    def rows(limit: int) -> list[tuple[str, ...]]:
+        return [(row.element, row.property, row.old, row.new, row.note) for row in plan.rows(limit)]
+
+    return Preview(lines, _HEADER, rows, (5, 4, 3, 3, 5), plan.question, bool(plan))
+
+
+def _as_steps(steps: Callable[[Given], Steps | list[str]], given: Given) -> Steps:
+    result = steps(given)
+    return result if isinstance(result, list) else (yield from result)

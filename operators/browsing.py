@@ -1,0 +1,42 @@
+"""Buttons that change only what the panels show."""
+
+from __future__ import annotations
+
+import bpy
+from bpy.props import IntProperty, StringProperty
+
+from ..hosts import state
+from ..psets.messages import say
+from .base import HIDDEN, Command, Given
+
+
+class CASTWAY_OT_show(Command, bpy.types.Operator):
+    bl_idname = "castway.show"
+    bl_label = say("Show")
+    bl_description = say("Show another part of the list")
+    bl_options = {"INTERNAL"}
+    option: StringProperty(options=HIDDEN)
+    value: IntProperty(options=HIDDEN)
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        options = bpy.context.window_manager.castway
+        setattr(options, given.option, given.value)
+        if given.option == "open_group":
+            options.finding_page = 0
+        return []
+
+
+class CASTWAY_OT_dismiss(Command, bpy.types.Operator):
+    bl_idname = "castway.dismiss"
+    bl_label = say("Dismiss")
+    bl_description = say("Remove these notices")
+    bl_options = {"INTERNAL"}
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        state.dismiss()
+        return []
+
+
+CLASSES = (CASTWAY_OT_show, CASTWAY_OT_dismiss)

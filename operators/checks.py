@@ -1,0 +1,166 @@
+"""Validating, and acting on the findings."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import bpy
+from bpy.props import BoolProperty, IntProperty, StringProperty
+
+from ..hosts import state
+from ..hosts.language import tr
+from ..hosts.properties import named
+from ..psets.messages import CastwayError, say
+from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
+from .running import Steps
+
+if TYPE_CHECKING:
+    from ..checks.findings import Finding
+    from ..hosts.session import Session
+
+
+class CASTWAY_OT_validate(Command, bpy.types.Operator):
+    bl_idname = "castway.validate"
+    bl_label = say("Validate")
+    bl_description = say("Check properties against the standard and against engineering sense. Nothing is edited")
+    bl_options: set[str] = set()
+    scope: scope_property("SELECTED")
+    geometry: BoolProperty(**named(say("Check shapes too")))
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        elements = in_scope(session, given.scope)
+        validation = session.validation = yield lambda: session.validate(elements, given.geometry)
+        options = bpy.context.window_manager.castway
+        options.open_group, options.group_page = -1, 0
+        return [validation.summary]
+
+
+class _OnFindings(Command):
+    """Works on the findings of the last validation that fit the arguments. Without any, that is all of them."""
+
+    rule: StringProperty(description="A rule's id", options=HIDDEN)
+    property: StringProperty(description="A property's bare name", options=HIDDEN)
+    global_id: StringProperty(options=HIDDEN)
+    group: IntProperty(description="A row of the panel's list", default=-1, options=HIDDEN)
+    index: IntProperty(description="A finding in that row", default=-1, options=HIDDEN)
+
+
+def _findings(session: Session, given: Given) -> list[Finding]:
+    if session.validation is None:
+        raise CastwayError(say("There are no findings yet. Validate first."))
+    found: Any = session.validation.report.findings
+    if given.group >= 0:
+        found = [f for group in session.validation.groups[given.group : given.group + 1] for f in group.findings]
+    if given.index >= 0:
+        found = found[given.index : given.index + 1]
+    wanted = {name: value for name in ("rule", "property", "global_id") if (value := getattr(given, name))}
+    return [f for f in found if all(getattr(f, name) == value for name, value in wanted.items())]
+
+
+def _and_validate_again(session: Session, steps: Steps) -> Steps:
+    lines = yield from steps
+    # Shapes take long to check, so those results are marked as stale instead.
+    if (last := session.validation) and not last.geometry:
+        session.validation = session.validate_again(last)
+    return lines
+
+
+def _current(session: Session) -> Session:
+    """Edits start from findings that describe the model as it is."""
+    last = session.validation
+    if last and last.report.revision != session.project.journal.revision:
+        raise CastwayError(say("The model has changed since the check: check it again"))
+    return session
+
+
+class CASTWAY_OT_select_findings(_OnFindings, bpy.types.Operator):
+    bl_idname = "castway.select_findings"
+    bl_label = say("Select")
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, _given: Any) -> str:
+        return tr(say("Select and frame the elements"))
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        session = state.session()
+        from ..hosts.selecting import select_ids
+
+        return select_ids(session, {finding.element_id for finding in _findings(session, given)})
+
+
+class CASTWAY_OT_fix(_OnFindings, bpy.types.Operator):
+    bl_idname = "castway.fix"
+    bl_label = say("Fix")
+    bl_description = say("Repair what has one right answer. Shows a preview first")
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..checks.fixes import plan_fixes
+
+        last = session.validation
+        if last is None or (given.group < 0 and last.report.revision != session.project.journal.revision):
+            session.validation = yield lambda: session.validate_again(last) if last else session.validate(None, False)
+        findings = _findings(_current(session), given)
+        steps = edit(session, lambda: plan_fixes(session.project, findings), preview=True)
+        return (yield from _and_validate_again(session, steps))
+
+
+class CASTWAY_OT_guess(_OnFindings, bpy.types.Operator):
+    bl_idname = "castway.guess"
+    bl_label = say("Use Likely Value")
+    bl_description = say("Write the value that was likely meant. It is a guess, so look at the preview")
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = _current(state.session())
+        from ..checks.fixes import plan_guess
+
+        guesses = [finding for finding in _findings(session, given) if finding.fix and not finding.fix.safe]
+        if len(guesses) != 1:
+            raise CastwayError(say("Guesses are applied one by one. Findings that fit: {count}", count=len(guesses)))
+        steps = edit(session, lambda: plan_guess(session.project, guesses[0]), preview=True)
+        return _and_validate_again(session, steps)
+
+
+class CASTWAY_OT_waive(_OnFindings, bpy.types.Operator):
+    bl_idname = "castway.waive"
+    bl_label = say("Waive")
+    bl_description = say("Accept this with a reason, which is stored in the IFC. It returns if the value changes")
+    asks = ("reason",)
+    reason: StringProperty(**named(say("Reason")))
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = _current(state.session())
+        from ..checks.waivers import plan_waive
+
+        findings = _findings(session, given)
+        return _and_validate_again(session, edit(session, lambda: plan_waive(session.project, findings, given.reason)))
+
+
+class CASTWAY_OT_unwaive(Command, bpy.types.Operator):
+    bl_idname = "castway.unwaive"
+    bl_label = say("Withdraw Waivers")
+    bl_description = say("Withdraw the waivers of the selected elements, so that their findings return")
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..checks.waivers import plan_unwaive
+
+        elements = chosen(session)
+        return _and_validate_again(session, edit(session, lambda: plan_unwaive(session.project, elements)))
+
+
+CLASSES = (
+    CASTWAY_OT_validate,
+    CASTWAY_OT_select_findings,
+    CASTWAY_OT_fix,
+    CASTWAY_OT_guess,
+    CASTWAY_OT_waive,
+    CASTWAY_OT_unwaive,
+)

@@ -1,0 +1,107 @@
+"""Coloring the viewport. None of this touches the IFC."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, StringProperty
+
+from ..exchange.schemes import SCHEMES, Choice
+from ..hosts import painting, state
+from ..hosts.language import tr
+from ..hosts.properties import named
+from ..psets.messages import CastwayError, quote, say
+from .base import HIDDEN, Command, Given, property_names
+from .running import Steps
+
+
+class CASTWAY_OT_color_by(Command, bpy.types.Operator):
+    bl_idname = "castway.color_by"
+    bl_label = say("Color By")
+    scheme: EnumProperty(items=[(key, *texts) for key, texts in SCHEMES.items()], **named(say("Scheme")))
+    property: StringProperty(search=property_names, search_options={"SUGGESTION"}, **named(say("Property")))
+    as_of: StringProperty(**named(say("As of"), say("The day to show. Empty shows the present")))
+    asks = ("property",)
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, given: Any) -> str:
+        return tr(SCHEMES[given.scheme][1])
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        if self.scheme != "PROPERTY":
+            self.property = ""
+        return super().invoke(context, event)
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session, scene = state.session(), bpy.context.scene.castway
+        from ..production.stages import parse_day
+
+        day, name = parse_day(given.as_of) if given.as_of.strip() else None, ""
+        if given.scheme == "PROPERTY":
+            if not given.property.strip():
+                raise CastwayError(say("Name the property to color by"))
+            name = session.project.sync().field(given.property).key
+        if given.scheme == "REISSUE" and not scene.reissue:
+            raise CastwayError(say("There is nothing to compare with yet. Carry data from an earlier issue first."))
+        colors = yield session.colors_work(Choice(given.scheme, name, day))
+        if scene.isolated and (scene.scheme, scene.color_property) != (given.scheme, name):
+            painting.end_isolation()
+        scene.scheme, scene.color_property, scene.as_of = given.scheme, name, day.toordinal() if day else 0
+        session.show_colors(colors)
+        painting.show_object_colors()
+        bpy.context.window_manager.castway.legend_page = 0
+        return []
+
+
+class CASTWAY_OT_clear_colors(Command, bpy.types.Operator):
+    bl_idname = "castway.clear_colors"
+    bl_label = say("Clear Colors")
+    bl_description = say("Bring back the colors, the shading and the visibility from before")
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        scene = bpy.context.scene.castway
+        scene.scheme, scene.as_of = "", 0
+        painting.end_isolation()
+        painting.restore_colors()
+        painting.restore_shading()
+        if state.current:
+            state.current.views.interrupt()
+            state.current.painter.forget()
+        return []
+
+
+class CASTWAY_OT_select_class(Command, bpy.types.Operator):
+    bl_idname = "castway.select_class"
+    bl_label = say("Select")
+    label: StringProperty(description="The class, as the legend names it in English", options=HIDDEN)
+    isolate: BoolProperty(description="Show this class alone, or all again if it is alone already", options=HIDDEN)
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, given: Any) -> str:
+        return tr(say("Show these alone, or all again") if given.isolate else say("Select all of this color"))
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        session, scene = state.session(), bpy.context.scene.castway
+        from ..hosts.selecting import select_objects
+
+        session.follow()
+        coloring = session.colors.now().coloring
+        labels = [swatch.label for swatch in coloring.swatches] if coloring else []
+        if given.isolate and scene.isolated == given.label:
+            painting.end_isolation()
+        elif coloring is None or given.label not in labels:
+            raise CastwayError(say("The legend has no class {name}", name=quote(given.label)))
+        elif given.isolate:
+            scene.isolated = given.label
+            session.painter.isolate()
+        else:
+            index = labels.index(given.label)
+            select_objects(session, [[element_id] for element_id in coloring.ids_in(index)], frame=False)
+        return []
+
+
+CLASSES = (CASTWAY_OT_color_by, CASTWAY_OT_clear_colors, CASTWAY_OT_select_class)

@@ -1,0 +1,151 @@
+"""Suppliers' files: deciding what is precast, adopting, numbering, weighing, and carrying data to a new issue."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+
+from ..hosts import state
+from ..hosts.properties import choices, named
+from ..psets.messages import say
+from .base import HIDDEN, Command, FileCommand, Given, chosen, edit, in_scope, path_of, scope_property
+from .running import Steps
+
+if TYPE_CHECKING:
+    from ..hosts.session import Session
+
+DECISIONS = {"YES": say("Yes"), "NO": say("No"), "AUTO": say("Automatic")}
+_NUMBERS = {
+    "SerialNumber": say("Serial number"),
+    "DesignLocationNumber": say("Design location"),
+    "AsBuiltLocationNumber": say("As-built location"),
+}
+
+
+class CASTWAY_OT_select_piece(Command, bpy.types.Operator):
+    bl_idname = "castway.select_piece"
+    bl_label = say("Select")
+    bl_description = say("Select and frame the elements")
+    bl_options = {"INTERNAL", "UNDO"}
+    root: IntProperty(description="The STEP id of the piece's root", options=HIDDEN)
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        session = state.session()
+        from ..hosts.selecting import select_ids
+
+        return select_ids(session, [given.root])
+
+
+class CASTWAY_OT_set_precast(Command, bpy.types.Operator):
+    bl_idname = "castway.set_precast"
+    bl_label = say("Precast")
+    bl_description = say("Say whether the selection is precast. Your word wins over the evidence in the file")
+    decision: EnumProperty(items=choices(DECISIONS), **named(say("Precast")))
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..production.deciding import plan_precast
+
+        elements, decision = chosen(session), {"YES": True, "NO": False}.get(given.decision)
+        return edit(session, lambda: plan_precast(session.project, elements, decision))
+
+
+class CASTWAY_OT_adopt(Command, bpy.types.Operator):
+    bl_idname = "castway.adopt"
+    bl_label = say("Adopt Vendor Data")
+    bl_description = say(
+        "Copy the supplier's marks, weights and dates to the standard properties. Shows a preview first"
+    )
+    asks = ("scope", "overwrite")
+    scope: scope_property("ALL")
+    overwrite: BoolProperty(**named(say("Overwrite differing values")))
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..production.adopt import plan_adopt
+
+        elements = in_scope(session, given.scope)
+        return edit(session, lambda: plan_adopt(session.project, elements, overwrite=given.overwrite), preview=True)
+
+
+class CASTWAY_OT_issue_numbers(Command, bpy.types.Operator):
+    bl_idname = "castway.issue_numbers"
+    bl_label = say("Issue Numbers")
+    bl_description = say("Give the selected pieces serial or location numbers that no other piece has")
+    asks = ("pattern", "name", "overwrite")
+    name: EnumProperty(items=choices(_NUMBERS), **named(say("Property")))
+    pattern: StringProperty(
+        default="S-{n:04}",
+        **named(say("Pattern"), say("{n:04} is the number with four digits. Also: {mark}, {storey}, {lot}, {type}")),
+    )
+    overwrite: BoolProperty(**named(say("Overwrite differing values")))
+
+    def prefill(self, session: Session) -> None:
+        chosen(session)
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..production.numbers import plan_numbers
+
+        arguments = (session.project, chosen(session), given.name, given.pattern)
+        return edit(session, lambda: plan_numbers(*arguments, overwrite=given.overwrite), preview=True)
+
+
+class CASTWAY_OT_weigh(Command, bpy.types.Operator):
+    bl_idname = "castway.weigh"
+    bl_label = say("Weigh from Shapes")
+    bl_description = say("Measure the pieces for which the file states neither weight nor volume. Nothing is edited")
+    bl_options: set[str] = set()
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session = state.session()
+        from ..production.overview import piece_rows, progress_in
+
+        rows = yield lambda: piece_rows(session.project, measure=True)
+        session.measured = session.project.store, {row.root.id(): row.weight for row in rows if row.weight}
+        return [progress_in(session.project, rows).weights_note()]
+
+
+class CASTWAY_OT_carry(FileCommand, bpy.types.Operator):
+    bl_idname = "castway.carry"
+    bl_label = say("Carry from Earlier Issue")
+    bl_description = say("Take over what was entered in an earlier issue of this model, and see what has changed")
+    asks = ("overwrite",)
+    filter_glob: StringProperty(default="*.ifc;*.ifczip", options=HIDDEN)
+    overwrite: BoolProperty(**named(say("Overwrite differing values")))
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        session, path = state.session(), path_of(given)
+        from ..production.project import Project
+        from ..production.reissue.carry import plan_carry
+        from ..psets.files import open_file
+
+        old = yield lambda: open_file(path)
+        reissue = yield lambda: plan_carry(Project(old.file), session.project, overwrite=given.overwrite)
+        changes = reissue.summary()
+        reissue.plan.notes[:0] = [*changes, *old.notices]
+        lines = yield from edit(session, lambda: reissue.plan, preview=bool(reissue.plan), confirm=True)
+        news = [(e.name, e.detail, e.new.root.id() if e.new else 0) for e in reissue.entries if e.state != "same"]
+        session.reissue = changes, news
+        bpy.context.scene.castway.reissue = json.dumps(reissue.states())
+        bpy.context.window_manager.castway.reissue_page = 0
+        return lines
+
+
+CLASSES = (
+    CASTWAY_OT_select_piece,
+    CASTWAY_OT_set_precast,
+    CASTWAY_OT_adopt,
+    CASTWAY_OT_issue_numbers,
+    CASTWAY_OT_weigh,
+    CASTWAY_OT_carry,
+)

@@ -1,0 +1,120 @@
+"""The list of pieces, progress, and the tools for suppliers' files."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import bpy
+
+from ..exchange.schemes.palette import NO_DATA
+from ..operators.text import paragraph
+from ..psets.messages import say
+from .widgets import Layout, aside, button, fold, label, link, options, page_of, shown, swatch_icon
+
+if TYPE_CHECKING:
+    from ..exchange.schemes.palette import Swatch
+    from ..hosts.session import Session
+    from ..production.overview import Tally
+
+_NO_PIECES = say("No precast pieces were found. Select some, and under Stages say Yes to precast.")
+
+
+def draw_list(layout: Layout, session: Session) -> None:
+    if (found := shown(layout, session.rows)) is None:
+        return
+    if not found[0]:
+        paragraph(layout, _NO_PIECES, "INFO")
+        return
+    column = layout.column(align=True)
+    column.prop(options(), "search", text="", icon="VIEWZOOM")
+    row = column.row(align=True)
+    row.prop(options(), "order", text="")
+    row.prop(options(), "descending", text="", icon="SORT_DESC" if options().descending else "SORT_ASC")
+    if (rows := shown(layout, session.listed)) is None:
+        return
+    if not rows:
+        paragraph(layout, say("No piece fits this search. Try a part of a mark, a stage or a storey."), "INFO")
+    swatches, column = _swatches(session), layout.column(align=True)
+    for _, (root_id, piece) in page_of(column, rows, "piece_page", 8):
+        box, swatch = column.box().column(align=True), swatches.get(piece.hold or piece.stage, NO_DATA)
+        box.scale_y = 0.8
+        row = box.row()
+        link(row, "select_piece", piece.mark or piece.name, icon_value=swatch_icon(swatch.color), root=root_id)
+        aside(row, "" if piece.weight is None else _tonnes(piece.weight / 1000, 2), dim=False)
+        row = box.row()
+        row.active = False
+        label(row, swatch.label, "BLANK1")
+        aside(row, piece.storey or "")
+
+
+def draw_progress(layout: Layout, session: Session) -> None:
+    if (found := shown(layout, session.rows)) is None:
+        return
+    progress, swatches = found[1], _swatches(session)
+    if not progress.total.pieces:
+        paragraph(layout, _NO_PIECES, "INFO")
+        return
+    column = layout.column(align=True)
+    _draw_tallies(column, progress.stages, swatches)
+    _draw_tally(column.row(), say("Total"), progress.total)
+    paragraph(layout, progress.weights_note())
+    if progress.unknown:
+        button(layout, "weigh", icon="MESH_CUBE")
+    for _, storey in page_of(layout, list(progress.storeys), "storey_page", 12):
+        header, body = fold(layout, f"storey_{storey}"[:50], storey or say("No storey"))
+        aside(header, str(progress.storeys[storey].pieces))
+        if body:
+            column = body.column(align=True)
+            _draw_tallies(column, progress.by_storey[storey], swatches)
+            _draw_tally(column.row(), say("Total"), progress.storeys[storey])
+
+
+def draw_tools(layout: Layout, session: Session) -> None:
+    column = layout.column(align=True)
+    button(column, "adopt", icon="IMPORT")
+    button(column, "issue_numbers", icon="LINENUMBERS_ON")
+    column = layout.column(align=True)
+    button(column, "mark", icon="BOOKMARKS")
+    button(column, "select_identical", icon="DUPLICATE")
+    button(column, "why_different", icon="QUESTION")
+    column = layout.column(align=True)
+    button(column, "export_schedule", icon="EXPORT")
+    button(column, "import_schedule", icon="IMPORT")
+    button(layout, "carry", icon="FILE_REFRESH")
+    if bpy.context.scene.castway.reissue:
+        button(layout, "color_by", say("Color by Reissue"), "COLOR", scheme="REISSUE")
+        summary, news = session.reissue or ([], [])
+        for line in summary:
+            paragraph(layout, line)
+        for _, (name, detail, root_id) in page_of(layout, news, "reissue_page", 5):
+            box = layout.box().column(align=True)
+            if root_id:
+                link(box.row(), "select_piece", name, "RESTRICT_SELECT_OFF", root=root_id)
+            else:
+                label(box, name)
+            paragraph(box, detail)
+
+
+def _swatches(session: Session) -> dict[str | None, Swatch]:
+    from ..exchange.schemes.by_stage import HOLD_SWATCHES, stage_swatches
+
+    return {swatch.label: swatch for swatch in (*stage_swatches(session.project.chain), *HOLD_SWATCHES.values())}
+
+
+def _draw_tallies(layout: Layout, tallies: dict[str | None, Tally], swatches: dict[str | None, Swatch]) -> None:
+    for name, tally in tallies.items():
+        if tally.pieces:
+            swatch = swatches.get(name, NO_DATA)
+            _draw_tally(layout.row(), swatch.label, tally, swatch_icon(swatch.color))
+
+
+def _draw_tally(layout: Layout, name: str, tally: Tally, icon_value: int = 0) -> None:
+    split = layout.split(factor=0.52)
+    label(split, name, icon_value=icon_value)
+    numbers = split.split(factor=0.4)
+    aside(numbers, str(tally.pieces), dim=False)
+    aside(numbers, _tonnes(tally.tonnes, 1), dim=False)
+
+
+def _tonnes(tonnes: float, decimals: int) -> str:
+    return f"{tonnes:.{decimals if tonnes < 1000 else 0}f} t"
