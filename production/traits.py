@@ -125,7 +125,7 @@ class Traits:
         return say("{name} {first} against {second}", name=field.name, first=first, second=second)
 
 
-def _pairs(first: list[Hashable], second: list[Hashable]) -> Iterable[tuple[Any, Any]]:
+def _pairs(first: Iterable[Hashable], second: Iterable[Hashable]) -> Iterable[tuple[Any, Any]]:
     """What only the first has, each beside something that only the second has."""
     own, other = Counter(first), Counter(second)
     return zip_longest(sorted(own - other, key=repr), sorted(other - own, key=repr))

@@ -47,7 +47,7 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[tup
             key, rows = element.id(), [0]
         elif len(rows) > 1:
             key = content, (np.round(seen_from(matrices[rows[0]], matrices[rows[1:]]), 8) + 0.0).tobytes()
-        alike[key].append((element, rows[0]))
+        alike[key].append((element, rows[0] or 0))
     return [([each[0] for each in same], matrices[[each[1] for each in same]]) for same in alike.values()]
 
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +17,7 @@ from ...psets.entities import Entity, unique
 from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
+from ...psets.silence import silenced
 from ...psets.units import Quantity
 from .copies import find_copies, seen_from
 
@@ -86,7 +86,8 @@ def build_meshes(
     if not wanted:
         return {}
     copies = find_copies(file, wanted)
-    with _quiet(file):
+    # IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json.
+    with silenced() if file.schema.startswith("IFC4X") else nullcontext():
         built = _build(file, [same[0] for same, _ in copies], deflection)
     metres = float(FileUnits(file).effective(Quantity.LENGTH).factor)
     meshes = {}
@@ -159,20 +160,3 @@ class _Solids:
             points, corners = np.frombuffer(vertices), np.frombuffer(triangles, dtype=np.int32)
             self._by_content[key] = Solid(points.reshape(-1, 3), corners.reshape(-1, 3))
         return self._by_content[key]
-
-
-@contextmanager
-def _quiet(file: ifcopenshell.file) -> Iterator[None]:
-    """IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json."""
-    if not file.schema.startswith("IFC4X") or sys.__stdout__ is None:
-        yield
-        return
-    sys.__stdout__.flush()
-    kept, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)
-    try:
-        os.dup2(sink, 1)
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)
-        os.close(sink)

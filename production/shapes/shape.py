@@ -94,7 +94,7 @@ class Shape:
     def part_measures(self) -> tuple[Floats, Floats]:
         """The center of each part's surface, and its area."""
         owners, count = self.vertex_parts[self.triangles[:, 0]], len(self.parts)
-        areas = np.bincount(owners, self.areas, count)
+        areas = np.bincount(owners, self.areas, count).astype(float)
         moments = [np.bincount(owners, self.areas * along, count) for along in self.samples.at[: len(owners)].T]
         return np.transpose(moments / areas), areas
 

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from itertools import combinations
 
@@ -95,14 +96,16 @@ def test_a_mirror_image_is_another_piece_and_reported(design, there, way):
 def test_a_hole_moved_by_five_millimetres_changes_the_group(design, there, way, angle):
     yard = Yard()
     yard.cast(design)
-    yard.cast(design.with_hole_moved(0.005 * np.cos(angle), 0.005 * np.sin(angle)), there, way)
+    yard.cast(design.with_hole_moved(0.005 * math.cos(angle), 0.005 * math.sin(angle)), there, way)
     grouping = group_pieces(yard.project())
     assert [len(group) for group in grouping.groups] == [1, 1]
     assert grouping.comparison.difference(*(group[0] for group in grouping.groups)) in HOLE_MOVED
 
 
 def polygon(sides, radius):
-    return tuple((radius * np.cos(a), radius * np.sin(a)) for a in np.arange(sides) * 2 * np.pi / sides)
+    return tuple(
+        (radius * math.cos(n * math.tau / sides), radius * math.sin(n * math.tau / sides)) for n in range(sides)
+    )
 
 
 @pytest.mark.parametrize(
