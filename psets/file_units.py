@@ -52,7 +52,7 @@ class FileUnits:
         """What a unit entity means, or None where it is of another quantity or cannot be converted."""
         if (unit_id, quantity) not in self._own:
             entity = self._file.by_id(unit_id)
-            unit_type = "" if entity.is_a("IfcMonetaryUnit") else entity.UnitType
+            unit_type = getattr(entity, "UnitType", "")
             fits = unit_type == (quantity.value if quantity.has_dimension else "USERDEFINED")
             factor = _factor(entity, 0) if fits and quantity is not Quantity.NUMBER else None
             self._own[unit_id, quantity] = unit_with_factor(factor, quantity) if factor else None

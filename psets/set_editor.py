@@ -118,7 +118,7 @@ class SetEditor:
             self._leaving.setdefault(pset.id(), set()).add(holder_id)
         if staying is not None and not self._edit_in_place(pset, properties, staying):
             self._leaving.setdefault(pset.id(), set()).update(owners)
-        return owners
+        return edits if staying is None else owners
 
     def _edit_in_place(self, pset: Entity, properties: list[tuple[str, Entity]], puts: list[Put]) -> bool:
         """False where the set would be left empty."""

@@ -70,6 +70,8 @@ class _Writer:
             return own
         if not field.quantity.has_dimension or units.declared(field.quantity):
             return 0
+        if field.quantity is Quantity.AREA_DENSITY and self.store.schema == "IFC2X3":
+            return 0  # that schema has no such unit
         if field.quantity not in self._si_units:
             self._si_units[field.quantity] = units.si_entity(field.quantity.value).id()
         return self._si_units[field.quantity]
