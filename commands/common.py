@@ -66,16 +66,3 @@ def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespa
     for line in lines:
         tell(line)
     return 0
-
-
-def assignments(words: list[str]) -> dict[str, str]:
-    """The values of arguments written as NAME=VALUE."""
-    values: dict[str, str] = {}
-    for word in words:
-        name, sign, value = word.partition("=")
-        if not sign:
-            raise CastwayError(say("{text} is not of the form NAME=VALUE", text=quote(word)))
-        if name in values:
-            raise CastwayError(say("{name} is given twice", name=name))
-        values[name] = value
-    return values

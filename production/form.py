@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..psets.entities import Entity
 from ..psets.fields import Kind
 from ..psets.messages import CastwayError, say
-from ..psets.plan import Plan
+from ..psets.plan import Plan, names_of
 from ..psets.units import format_number
 from ..psets.values import Document, Value, format_value, parse_value, violation
 from .project import Project
@@ -29,11 +29,26 @@ class Input:
     """What the file has, as the box shows it. Empty where the values differ."""
     is_mixed: bool
 
+    @property
+    def label(self) -> str:
+        return PARTS.get(self.part) or self.spread.field.label
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The texts to choose from, where the box is a list."""
+        field = self.spread.field
+        return ("yes", "no") if field.kind is Kind.BOOLEAN else field.definition.choices
+
 
 class Form:
-    def __init__(self, project: Project, elements: Sequence[Entity], on_type: bool = False) -> None:
+    def __init__(
+        self, project: Project, elements: Sequence[Entity], on_type: bool = False, owner: object = None
+    ) -> None:
         self.project = project
         self.on_type = on_type
+        self.owner = owner
+        """Whatever tells the caller which selection this is for."""
+        self.title = names_of(elements, 1)
         self.ids = [element.id() for element in elements]
         """Ids, since an element may be deleted while the form is open."""
         self.drafts: dict[str, str] = {}
@@ -44,10 +59,10 @@ class Form:
         self.revision = -1
         self.refresh()
 
-    def refresh(self) -> None:
+    def refresh(self) -> Form:
         """Read the file again where it has changed. The drafts stay."""
         if self.project.sync().revision == self.revision:
-            return
+            return self
         spreads = survey(self.project, self.elements(), self.on_type)
         self.inputs = {each.key: each for spread in spreads for each in _inputs(spread)}
         self.groups = {}
@@ -56,6 +71,7 @@ class Form:
         self.revision = self.project.revision
         for key in self.drafts:
             self._judge(key)
+        return self
 
     def elements(self) -> list[Entity]:
         return existing(self.project.file, self.ids)

@@ -54,7 +54,9 @@ def plan_preset(project: Project, elements: Sequence[Entity], path: Path, name: 
 
 def _find(presets: dict[str, dict[str, Any]], name: str) -> dict[str, Any]:
     if name not in presets:
-        raise CastwayError(say("There is no preset {name}. Saved: {names}", name=quote(name), names=listing(presets, 8)))
+        raise CastwayError(
+            say("There is no preset {name}. Saved: {names}", name=quote(name), names=listing(presets, 8))
+        )
     return presets[name]
 
 

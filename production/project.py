@@ -16,12 +16,13 @@ from ..psets.plan import Plan
 from ..psets.store import Reading, Store
 from ..psets.values import Value
 from ..psets.writer import apply_plan
-from .chain import STAGE, Chain
+from .chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
 from .pieces import Pieces
 from .settings import Settings
 from .trees import pavement_of
 
 _REMEMBERED = 64
+_RECORDED = {field.name.casefold(): field for field in (STAGE, HOLD, HOLD_REASON, HOLD_DATE)}
 
 
 class Project:
@@ -80,11 +81,13 @@ class Project:
     def chain(self) -> Chain:
         return self.settings.get(Chain)
 
-    def field(self, name: str) -> Field:
+    def field(self, name: str, to_read: bool = False) -> Field:
         """A covered property, or a stage's date such as `ShippedDate` or `PlannedErectedDate`."""
         word = name.strip().casefold().removeprefix(f"{PRODUCTION}.".casefold())
-        if word == STAGE.name.casefold():
-            raise CastwayError(say("Stage is no property to type in: set the stage instead"))
+        if recorded := _RECORDED.get(word):
+            if to_read:
+                return recorded
+            raise CastwayError(say("{name} is no property to type in: set the stage instead", name=recorded.name))
         if word in self.chain.date_fields:
             return self.chain.date_fields[word]
         try:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 import ifcopenshell
 
-from ..psets.entities import Entity
+from ..psets.entities import Entity, describe, native, unique
 from ..psets.messages import CastwayError, nearest, quote, say
 from ..psets.standard import SCHEMAS
 
@@ -37,6 +38,25 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
             say("{text} is no selector query, and no GlobalId of this model", text=quote(query))
         ) from None
     return sorted(found, key=lambda entity: entity.id())
+
+
+def resolve(file: ifcopenshell.file, given: Any) -> list[Entity]:
+    """The entities that a script means by a query, an entity, a piece, or several of these."""
+    if isinstance(given, str):
+        return select(file, given)
+    is_one = isinstance(given, ifcopenshell.entity_instance) or not isinstance(given, Iterable)
+    found, pointer = [], file.file_pointer()
+    for each in (given,) if is_one else given:
+        if isinstance(each, str):
+            found += select(file, each)
+            continue
+        entity = each if isinstance(each, ifcopenshell.entity_instance) else getattr(each, "root", None)
+        if not isinstance(entity, ifcopenshell.entity_instance) or not entity.is_a("IfcObjectDefinition"):
+            raise CastwayError(say("{text} is no IFC element", text=quote(each)))
+        if native(entity).file_pointer() != pointer:
+            raise CastwayError(say("{element} belongs to another model", element=describe(entity)))
+        found.append(entity)
+    return unique(found)
 
 
 def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:

@@ -210,6 +210,10 @@ def _not_held(project: Project, plan: Plan, carriers: list[Entity]) -> list[Enti
     return free
 
 
+def parse_day(text: str) -> date:
+    return datetime.fromisoformat(parse_date(text)).date()
+
+
 def _stamp(on: When) -> str | None:
     if on is None or (isinstance(on, str) and not on.strip()):
         return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .messages import say
 
+MIXED = say("Mixed")
 _LABELS = {
     "NEW": say("New"),
     "EXISTING": say("Existing"),

@@ -34,7 +34,9 @@ def test_scenario_28_the_forms_hold_every_property_of_the_standards_tables(schem
             for set_name in filter(None, (place.set_name, place.mirror)):
                 shown[set_name, place.definition.name] = place.definition
     table = oracle.table(schema)
-    expected = {(name, d["property_name"]): d for name in SETS if name in table for d in table[name]["property_definitions"]}
+    expected = {
+        (name, d["property_name"]): d for name in SETS if name in table for d in table[name]["property_definitions"]
+    }
     assert len(expected) > 30
     for key, row in expected.items():
         assert shown[key].kind == row["property_type"]

@@ -1,0 +1,61 @@
+"""Registering with Blender."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import bpy
+
+from . import operators, panels
+from .hosts import bonsai, language, properties, state, watching
+from .psets.messages import CastwayError, say
+
+if TYPE_CHECKING:
+    from .model import Model
+
+_CLASSES = (*properties.CLASSES, *bonsai.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_commands: list[Any] = []
+
+
+def register() -> None:
+    for each in _CLASSES:
+        bpy.utils.register_class(each)
+    for module in (language, properties, watching, panels):
+        module.register()
+    _commands.append(bpy.utils.register_cli_command("castway", _run_command))
+
+
+def unregister() -> None:
+    while _commands:
+        bpy.utils.unregister_cli_command(_commands.pop())
+    for module in (panels, watching, properties, language):
+        module.unregister()
+    for each in reversed(_CLASSES):
+        bpy.utils.unregister_class(each)
+
+
+def active_model() -> Model:
+    if not _commands:
+        raise CastwayError(say("The Castway add-on is not enabled"))
+    session = state.session()
+    from .model import hosted_model
+    from .psets.files import Source
+
+    @contextmanager
+    def editing() -> Iterator[None]:
+        if state.session() is not session:
+            raise CastwayError(say("This model is no longer open: call active_model again"))
+        with session.editing():
+            yield
+        session.follow()
+
+    source = state.STANDALONE.source() if session.host is state.STANDALONE else None
+    return hosted_model(source or Source(session.file), session.project.journal, editing)
+
+
+def _run_command(arguments: list[str]) -> int:
+    from .commands import main
+
+    return main(arguments)
