@@ -48,19 +48,17 @@ def find(project: Project, elements: Iterable[Entity]) -> Iterator[Finding]:
             yield from _several_marks(bearers, chosen)
     for mark, lots in track(by_mark.items(), say("Comparing shapes")):
         if len(lots) > 1 and mark in at_issue:
-            yield from _differing(grouping, mark, lots, chosen)
+            yield from _differing(grouping, mark, lots)
     for piece in grouping.unbuildable:
         if piece in chosen:
             yield MARK_NOT_COMPARED.finding(piece.carrier, _MARK, UNBUILDABLE, value=marks[piece])
 
 
-def _differing(grouping: Grouping, mark: str, lots: list[list[Piece]], chosen: set[Piece]) -> Iterator[Finding]:
+def _differing(grouping: Grouping, mark: str, lots: list[list[Piece]]) -> Iterator[Finding]:
     """Every lot is held against the largest, and that one against the first that differs from it."""
     largest = max(lots, key=len)
     others = [lot for lot in lots if lot is not largest and not grouping.alike(largest, lot)]
     for own, other in [(largest, others[0]), *((lot, largest) for lot in others)] if others else ():
-        if chosen.isdisjoint(own):
-            continue
         pairs = ((a, b) for a in (own[0], own[-1]) for b in (other[0], other[-1]))
         found = ((b, text) for a, b in pairs if (text := grouping.comparison.difference(a, b)))
         rival, difference = next(found, (other[0], say("the parts differ by little more than the tolerance")))
@@ -69,8 +67,7 @@ def _differing(grouping: Grouping, mark: str, lots: list[list[Piece]], chosen: s
             value=quote(mark), element=describe(rival.root), differences=difference,
         )  # fmt: skip
         for piece in own:
-            if piece in chosen:
-                yield MARK_GEOMETRY.finding(piece.carrier, _MARK, cause, value=(mark, str(difference)))
+            yield MARK_GEOMETRY.finding(piece.carrier, _MARK, cause, value=(mark, str(difference)))
 
 
 def _several_marks(bearers: dict[str, list[Piece]], chosen: set[Piece]) -> Iterator[Finding]:

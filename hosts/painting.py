@@ -1,4 +1,4 @@
-"""Object colors, shading and visibility. What they were before is kept in the .blend, so it can always come back."""
+"""Object colors and shading. What they were before is kept in the .blend, so it can always come back."""
 
 from __future__ import annotations
 
@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 import bpy
 
+from . import visibility
+
 if TYPE_CHECKING:
     from ..exchange.schemes.coloring import Coloring
     from .host import Host
 
 _COLOR = "castway_color"
-_HIDDEN = "castway_hidden"
 _SHADING = "castway_shading"
 
 
@@ -67,20 +68,11 @@ class Painter:
             self.isolate()
 
     def isolate(self) -> None:
-        """Show the scene's isolated class alone. What the user has hidden stays hidden, now and afterwards."""
-        if self._last is None:
-            return
-        label, layer = bpy.context.scene.castway.isolated, bpy.context.view_layer
-        shown = [swatch.label == label for swatch in self._last.swatches]
-        present = set(layer.objects)
-        for obj, index in zip(self._objects, self._last.classes.tolist(), strict=True):
-            if obj is None or obj not in present:
-                continue
-            if shown[index] and obj.pop(_HIDDEN, None):
-                obj.hide_set(False)
-            elif not shown[index] and _HIDDEN not in obj and not obj.hide_get():
-                obj.hide_set(True)
-                obj[_HIDDEN] = layer.name
+        """Show the scene's isolated class alone."""
+        if self._last:
+            shown = [swatch.label == bpy.context.scene.castway.isolated for swatch in self._last.swatches]
+            pairs = zip(self._objects, self._last.classes.tolist(), strict=True)
+            visibility.isolate((obj, shown[index]) for obj, index in pairs if obj is not None)
 
     def _adopt(self, ids: Sequence[int]) -> None:
         by_id = self._host.objects()
@@ -102,15 +94,6 @@ def restore_colors() -> None:
         if _COLOR in obj:
             obj.color = obj[_COLOR]
             del obj[_COLOR]
-
-
-def end_isolation() -> None:
-    bpy.context.scene.castway.isolated = ""
-    for layer in bpy.context.scene.view_layers:
-        for obj in list(layer.objects):
-            if obj and obj.get(_HIDDEN) == layer.name:
-                obj.hide_set(False, view_layer=layer)
-                del obj[_HIDDEN]
 
 
 def show_object_colors() -> None:

@@ -61,7 +61,9 @@ def _after_undo(*_: Any) -> None:
     state.STANDALONE.follow_undo()
     if session := state.sync():
         session.painter.forget()
-        session.follow()
+        session.notice_scene_change()
+        if bpy.app.background:
+            session.follow()
     # Screens are outside Blender's undo.
     if not bpy.context.scene.castway.scheme:
         painting.restore_shading()

@@ -31,7 +31,7 @@ else:
 HIDDEN = {"HIDDEN", "SKIP_SAVE"}
 Given = Any
 """An operator's arguments as plain attributes, which outlive the operator. `passed` names those that were given."""
-_HEADER = (say("Element"), say("Property"), say("Old value"), say("New value"), say("Remark"))
+_HEADER = (say("Element"), "GlobalId", say("Property"), say("Old value"), say("New value"), say("Remark"))
 
 
 class Command(Mixin):
@@ -148,9 +148,9 @@ def edit(session: Session, planner: Callable[[], Plan], *, preview: bool = False
 
 def preview_of(plan: Plan, lines: list[str]) -> Preview:
     def rows(limit: int) -> list[tuple[str, ...]]:
-        return [(row.element, row.property, row.old, row.new, row.note) for row in plan.rows(limit)]
+        return list(plan.rows(limit))
 
-    return Preview(lines, _HEADER, rows, (5, 4, 3, 3, 5), plan.question, bool(plan))
+    return Preview(lines, _HEADER, rows, (5, 5, 4, 3, 3, 4), plan.question, bool(plan))
 
 
 def _as_steps(steps: Callable[[Given], Steps | list[str]], given: Given) -> Steps:

@@ -8,7 +8,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
 from ..exchange.schemes import SCHEMES, Choice
-from ..hosts import painting, state
+from ..hosts import painting, state, visibility
 from ..hosts.language import tr
 from ..hosts.properties import named
 from ..psets.messages import CastwayError, quote, say
@@ -47,7 +47,7 @@ class CASTWAY_OT_color_by(Command, bpy.types.Operator):
             raise CastwayError(say("There is nothing to compare with yet. Carry data from an earlier issue first."))
         colors = yield session.colors_work(Choice(given.scheme, name, day))
         if scene.isolated and (scene.scheme, scene.color_property) != (given.scheme, name):
-            painting.end_isolation()
+            visibility.end_isolation()
         scene.scheme, scene.color_property, scene.as_of = given.scheme, name, day.toordinal() if day else 0
         session.show_colors(colors)
         painting.show_object_colors()
@@ -64,7 +64,7 @@ class CASTWAY_OT_clear_colors(Command, bpy.types.Operator):
     def steps(given: Given) -> list[str]:
         scene = bpy.context.scene.castway
         scene.scheme, scene.as_of = "", 0
-        painting.end_isolation()
+        visibility.end_isolation()
         painting.restore_colors()
         painting.restore_shading()
         if state.current:
@@ -92,7 +92,7 @@ class CASTWAY_OT_select_class(Command, bpy.types.Operator):
         coloring = session.colors.now().coloring
         labels = [swatch.label for swatch in coloring.swatches] if coloring else []
         if given.isolate and scene.isolated == given.label:
-            painting.end_isolation()
+            visibility.end_isolation()
         elif coloring is None or given.label not in labels:
             raise CastwayError(say("The legend has no class {name}", name=quote(given.label)))
         elif given.isolate:

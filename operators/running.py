@@ -17,13 +17,13 @@ import bpy
 from ..hosts import state
 from ..hosts.jobs import Job
 from ..hosts.language import CONTEXT, tr
-from ..psets.messages import CastwayError, NeedsConfirmation, say
+from ..psets.messages import Cancelled, CastwayError, NeedsConfirmation, say
 from .text import paragraph
 
 _PATIENCE = 0.4
 _SLICE = 0.1
 _MOST_ROWS = 2000
-_DIALOG_WIDTH = 760
+_DIALOG_WIDTH = 900
 
 
 @dataclass(frozen=True)
@@ -71,10 +71,11 @@ class Run:
             return True
         except CastwayError as error:
             hint = ". Pass confirm=True to go ahead" if isinstance(error, NeedsConfirmation) else ""
-            operator.report({"ERROR"}, tr(error.message) + hint)
+            operator.report({"WARNING" if isinstance(error, Cancelled) else "ERROR"}, tr(error.message) + hint)
             return False
         finally:
-            if state.current and not state.running:
+            # A script may look at the colors next. For the mouse the timer paints them, and can show progress.
+            if state.current and not state.running and not self.by_mouse:
                 state.current.follow()
             state.redraw()
 

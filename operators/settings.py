@@ -94,6 +94,28 @@ class CASTWAY_OT_set_density(Command, bpy.types.Operator):
         return _change("Weights", lambda values: values.update(density=_si(given.density, "DENSITY", "kg/m³")))
 
 
+class CASTWAY_OT_set_tolerances(Command, bpy.types.Operator):
+    bl_idname = "castway.set_tolerances"
+    bl_label = say("Measuring Tolerances")
+    bl_description = say("Choose how far a stated angle or size may lie from the shape's")
+    asks = ("angle_degrees", "thickness_mm", "size_mm", "percent")
+    angle_degrees: StringProperty(**named(say("Angles, in degrees")))
+    thickness_mm: StringProperty(**named(say("Thickness, in mm")))
+    size_mm: StringProperty(**named(say("Width and length, in mm")))
+    percent: StringProperty(**named(say("Or at least, in %")))
+
+    def prefill(self, session: Session) -> None:
+        for name, value in _present(session, "Measuring").items():
+            setattr(self, name, f"{value:.12g}")
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        def change(values: dict[str, Any]) -> None:
+            values.update({name: _si(getattr(given, name), "NUMBER", "") for name in given.passed & values.keys()})
+
+        return _change("Measuring", change)
+
+
 class CASTWAY_OT_switch_rule(Command, bpy.types.Operator):
     bl_idname = "castway.switch_rule"
     bl_label = say("Switch Rule")
@@ -198,6 +220,7 @@ class CASTWAY_OT_remove_mapping(Command, bpy.types.Operator):
 CLASSES = (
     CASTWAY_OT_set_marking,
     CASTWAY_OT_set_density,
+    CASTWAY_OT_set_tolerances,
     CASTWAY_OT_switch_rule,
     CASTWAY_OT_set_limits,
     CASTWAY_OT_require,

@@ -30,13 +30,14 @@ class _Topic(NamedTuple):
 
 TOPICS = (
     _Topic("colors", say("Colors"), say("Castway Colors"), bonsai.SCHEDULING_TAB, colors.draw, False),
-    _Topic("form", say("Properties"), say("Castway Properties"), bonsai.OBJECT_TAB, form.draw, False),
     _Topic("checks", say("Validation"), say("Castway Validation"), bonsai.QUALITY_TAB, checks.draw),
     _Topic("stages", say("Stages"), say("Castway Stages"), bonsai.SCHEDULING_TAB, stages.draw),
     _Topic("pieces", say("Pieces"), say("Castway Pieces"), bonsai.SCHEDULING_TAB, pieces.draw_list),
     _Topic("progress", say("Progress"), say("Castway Progress"), bonsai.SCHEDULING_TAB, pieces.draw_progress),
     _Topic("tools", say("Tools"), say("Castway Tools"), bonsai.SCHEDULING_TAB, pieces.draw_tools),
     _Topic("settings", say("Settings"), say("Castway Settings"), bonsai.SCHEDULING_TAB, settings.draw),
+    # Last, since it is long and would push the others out of sight.
+    _Topic("form", say("Properties"), say("Castway Properties"), bonsai.OBJECT_TAB, form.draw, False),
 )
 _SIDEBAR = {"bl_space_type": "VIEW_3D", "bl_region_type": "UI", "bl_category": "Castway"}
 

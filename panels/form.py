@@ -93,6 +93,8 @@ def _draw_input(layout: Layout, form: Form, each: Input) -> None:
     label(caption, each.label)
     if each.key not in form.drafts and spread.inherited and (each.text or each.is_mixed):
         aside(caption, say("from type"))
+    elif each.supplied:
+        aside(caption, say("supplier: {value}", value=each.supplied))
     elif spread.field.entry.deprecated:
         aside(caption, say("deprecated"))
     row = line.row(align=True)

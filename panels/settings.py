@@ -23,6 +23,7 @@ def draw(layout: Layout, session: Session) -> None:
         paragraph(layout, problem, "ERROR", alert=True)
     column = layout.column(align=True)
     button(column, "set_marking", icon="BOOKMARKS")
+    button(column, "set_tolerances", icon="DRIVER_DISTANCE")
     button(column, "set_density", say("Density: {value} kg/m³", value=f"{sections['Weights']['density']:g}"))
     if body := fold(layout, "chain", say("Chain of stages"))[1]:
         _draw_chain(body, session)

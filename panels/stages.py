@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..hosts.language import tr
 from ..operators.pieces import DECISIONS
 from ..operators.text import paragraph
 from ..psets.messages import say
@@ -48,18 +49,15 @@ def _draw_chain(layout: Layout, session: Session, brief: Brief) -> None:
 
     column = layout.column(align=True)
     for line, color in zip(brief.lines, stage_colors(session.project.chain), strict=False):
-        row, stage = column.row(align=True), line.stage
-        text = (
-            stage.label
-            if not line.count or brief.pieces == 1
-            else say("{name} ({count})", name=stage.label, count=line.count)
-        )
+        split, stage = column.split(factor=0.56, align=True), line.stage
+        is_counted = line.count and brief.pieces > 1
+        text = say("{name} ({count})", name=stage.label, count=line.count) if is_counted else stage.label
         look = {"icon_value": swatch_icon(color), "depress": bool(line.count)}
-        button(row, "set_stage", text, look=look, stage=stage.name)
-        button(row, "set_planned_date", "", "TIME", stage=stage.name)
-        if line.actual or line.planned:
-            dates = column.row(align=True)
-            dates.scale_y = 0.9
-            label(dates, line.actual)
-            if line.planned:
-                aside(dates, say("plan {day}", day=line.planned))
+        button(split, "set_stage", text, look=look, stage=stage.name)
+        row = split.row(align=True)
+        label(row, f" {tr(line.actual)}")
+        button(row, "set_planned_date", "", "TIME", look={"emboss": False}, stage=stage.name)
+        if line.planned:
+            row = column.row()
+            row.scale_y = 0.8
+            aside(row, say("plan {day}", day=line.planned))

@@ -30,7 +30,7 @@ def aside(layout: Layout, text: str, dim: bool = True, icon: str = "NONE") -> No
 
 
 def button(
-    layout: Layout, name: str, text: str | None = None, icon: str = "NONE", /, *, look: Any = None, **arguments: Any
+    layout: Layout, name: str, text: str | None = None, /, icon: str = "NONE", *, look: Any = None, **arguments: Any
 ) -> None:
     """A button for `castway.<name>`. `look` holds further arguments of `UILayout.operator`."""
     caption = getattr(bpy.types, f"CASTWAY_OT_{name}").title() if text is None else text
@@ -39,7 +39,7 @@ def button(
         setattr(call, key, value)
 
 
-def link(layout: Layout, name: str, text: str, icon: str = "NONE", /, icon_value: int = 0, **arguments: Any) -> None:
+def link(layout: Layout, name: str, text: str, /, icon: str = "NONE", icon_value: int = 0, **arguments: Any) -> None:
     """A line of a list that can be clicked."""
     row = layout.row()
     row.alignment = "LEFT"

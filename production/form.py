@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..psets.entities import Entity
 from ..psets.fields import Kind
+from ..psets.labels import MIXED, choice_label
 from ..psets.messages import CastwayError, say
 from ..psets.plan import Plan, names_of
 from ..psets.units import format_number
@@ -14,7 +15,9 @@ from ..psets.values import Document, Value, format_value, parse_value, violation
 from .project import Project
 from .selecting import existing
 from .survey import Spread, survey
+from .vendor import vendor_value
 
+_FEW = 50
 PARTS = {"location": say("Location"), "identification": say("Identification"), "name": say("Name")}
 
 
@@ -28,6 +31,8 @@ class Input:
     text: str
     """What the file has, as the box shows it. Empty where the values differ."""
     is_mixed: bool
+    supplied: str = ""
+    """Where the box is empty: what the supplier's own sets say, and adopting would fill in."""
 
     @property
     def label(self) -> str:
@@ -64,7 +69,7 @@ class Form:
         if self.project.sync().revision == self.revision:
             return self
         spreads = survey(self.project, self.elements(), self.on_type)
-        self.inputs = {each.key: each for spread in spreads for each in _inputs(spread)}
+        self.inputs = {each.key: each for spread in spreads for each in _inputs(self.project, spread)}
         self.groups = {}
         for each in self.inputs.values():
             self.groups.setdefault(each.spread.group, []).append(each)
@@ -149,7 +154,7 @@ class Form:
             self.errors[key] = error.message
 
 
-def _inputs(spread: Spread) -> list[Input]:
+def _inputs(project: Project, spread: Spread) -> list[Input]:
     field, value = spread.field, spread.value
     if field.kind is Kind.DOCUMENT:
         found = {part: {getattr(_document(each), part) or "" for each in set(spread.values)} for part in PARTS}
@@ -158,7 +163,15 @@ def _inputs(spread: Spread) -> list[Input]:
             for part, texts in found.items()
         ]
     text = format_number(spread.unit.from_si(value)) if isinstance(value, float) else format_value(field, value)
-    return [Input(field.key, spread, "", text, spread.is_mixed)]
+    is_empty = value is None and not spread.is_mixed
+    return [Input(field.key, spread, "", text, spread.is_mixed, _supplied(project, spread) if is_empty else "")]
+
+
+def _supplied(project: Project, spread: Spread) -> str:
+    if len(spread.targets) > _FEW:
+        return ""
+    values = {vendor_value(project, target, spread.field) for target in spread.targets}
+    return MIXED if len(values) > 1 else choice_label(project.store.show(spread.field, values.pop()))
 
 
 def _document(value: Value | None) -> Document:

@@ -127,7 +127,12 @@ class Store:
 
     def show(self, field: Field, value: Value | None, reading: Reading | None = None) -> str:
         """A value as this project's people read it."""
-        return format_value(field, value, self.display_unit(field, reading) if isinstance(value, float) else None)
+        if not isinstance(value, float):
+            return format_value(field, value)
+        unit = self.display_unit(field, reading)
+        # After a slip of unit, 15 Pa says more than 1.5e-05 MPa.
+        is_tiny = abs(value) < unit.factor / 1000 and abs(value) >= 0.001
+        return format_value(field, value, UNITS[field.quantity][0] if is_tiny else unit)
 
     def forget(self, holder_ids: Iterable[int]) -> None:
         holder_ids = list(holder_ids)
@@ -161,15 +166,14 @@ class Store:
         return self._find(holder, field, sources_of(field, self.schema, holder.ifc_class))
 
     def _find(self, holder: Holder, field: Field, set_names: tuple[str, ...]) -> Reading | None:
-        spellings = spellings_of(field)
+        spellings, pick = spellings_of(field), self.index.pick
         owner: Holder | None = holder
         while owner:
             for set_name in set_names:
                 for set_id in owner.set_ids.get(set_name, ()):
-                    by_name = self.index.set(set_id).by_name
                     for name in spellings:
-                        if name in by_name and (value := self.decode(by_name[name], field)) is not None:
-                            return Reading(value, by_name[name], set_name, set_id, owner is not holder)
+                        if (stored := pick(set_id, name)) and (value := self.decode(stored, field)) is not None:
+                            return Reading(value, stored, set_name, set_id, owner is not holder)
             owner = owner.type
         return None
 

@@ -208,8 +208,7 @@ def test_whatever_castway_writes_has_no_error(schema, ifc_class):
     element, project = b.element(ifc_class), b.project()
     samples = {Kind.NUMBER: 0.5, Kind.BOOLEAN: True, Kind.DATE: "2024-03-05"}
     for field in all_fields().values():
-        # IFC2X3 has no unit for a mass per area.
-        if project.target(element, field) and (schema, field.name) != ("IFC2X3", "ReinforcementAreaRatio"):
+        if project.target(element, field):
             value = field.definition.choices[0] if field.kind is Kind.CHOICE else samples.get(field.kind, "A")
             put(project, element, **{field.key: value})
     project.apply(plan_stage(project, [element], "Erected"))

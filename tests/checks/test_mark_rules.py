@@ -24,10 +24,10 @@ def test_one_mark_on_differing_pieces_flags_both_sides_and_names_the_difference(
 def test_a_selected_piece_is_compared_with_the_whole_model():
     yard = Yard()
     selected = yard.cast(PieceMark="A")
-    yard.cast(material="C50/60", PieceMark="A")
-    [(element_id, (_, _, message))] = found(yard, [selected]).items()
-    assert element_id == selected.id()
-    assert message.endswith("material 'C35/45' against 'C50/60'")
+    other = yard.cast(material="C50/60", PieceMark="A")
+    findings = found(yard, [selected])
+    assert findings.keys() == {selected.id(), other.id()}
+    assert findings[selected.id()][2].endswith("material 'C35/45' against 'C50/60'")
 
 
 def test_identical_pieces_under_several_marks_tell_how_many_molds_could_be_saved():

@@ -72,6 +72,23 @@ def test_scenario_25_isolating_never_unhides_what_the_user_hid(app, site):
     assert [app.object(e).hide_get() for e in (erected, produced, other, course)] == [False, False, True, False]
 
 
+def test_many_objects_are_isolated_like_few(app):
+    b = Builder()
+    beams = [b.element(size=BOX, at=(2 * n, 0, 0)) for n in range(120)]
+    b.pset(beams[:2], GENERAL, PieceMark="A")
+    b.pset(beams[2:], GENERAL, PieceMark="B")
+    app.open(b)
+    app.object(beams[2]).hide_set(True)
+    app.object(beams[3]).hide_select = True
+    app.select(beams[0])
+    ops.color_by(scheme="MARK")
+    ops.select_class(label="A", isolate=True)
+    assert [n for n, beam in enumerate(beams) if not app.object(beam).hide_get()] == [0, 1]
+    ops.clear_colors()
+    assert [n for n, beam in enumerate(beams) if app.object(beam).hide_get()] == [2]
+    assert app.selected() == {beams[0].id()}
+
+
 def test_a_click_in_the_legend_selects_its_class(app, site):
     ops.color_by(scheme="STAGE")
     ops.select_class(label="Produced")

@@ -1,3 +1,4 @@
+import ifcopenshell.api.root
 import pytest
 
 from castway.production.form import Form
@@ -123,9 +124,15 @@ def test_pgsuper_shows_ksi_and_keeps_the_unit():
     assert (raw(beam, GENERAL, "ReleaseStrength"), own(beam, GENERAL, "ReleaseStrength").Unit) == (5.2, unit)
 
 
-def test_a_draft_for_a_deleted_element_is_flagged():
-    import ifcopenshell.api.root
+def test_an_empty_box_tells_what_the_supplier_says():
+    project = Project(open_file(real_model("tekla-balconies")).file)
+    piece = project.pieces.among(None)[0]
+    inputs = Form(project, piece.members[-1:]).inputs
+    assert (inputs["PieceMark"].text, inputs["PieceMark"].supplied) == ("", piece.root.Tag)
+    assert inputs["LiftingStrength"].supplied == ""
 
+
+def test_a_draft_for_a_deleted_element_is_flagged():
     b = Builder()
     beam = b.element()
     form = Form(b.project(), [beam])

@@ -1,0 +1,118 @@
+"""Runs inside a Blender window: arranges the sidebar, sends events, and steps through a tour between draws."""
+
+import os
+import sys
+import traceback
+from collections import Counter
+
+import bpy
+
+from castway import panels
+from castway.hosts import state
+
+drawn = Counter()
+"""Per panel, how often it has been drawn to its end."""
+calls = {}
+"""Per panel, the Python calls of its last draw."""
+_shown = []
+
+
+def window():
+    return bpy.context.window_manager.windows[0]
+
+
+def region(kind="UI"):
+    area = next(area for area in window().screen.areas if area.type == "VIEW_3D")
+    return area, next(each for each in area.regions if each.type == kind)
+
+
+def in_viewport():
+    area, main = region("WINDOW")
+    return bpy.context.temp_override(window=window(), area=area, region=main)
+
+
+def show(*keys, unfolded=False):
+    """Open these panels of the sidebar and hide the others. Blender has no other way to open a panel."""
+    originals = [each for each in panels.CLASSES if issubclass(each, bpy.types.Panel)]
+    for each in (*_shown, *originals):
+        if each.is_registered:
+            bpy.utils.unregister_class(each)
+    _shown.clear()
+    for key in keys:
+        (original,) = (each for each in originals if each.__name__ == f"CASTWAY_PT_{key}")
+        attributes = {name: value for name, value in vars(original).items() if name.startswith("bl_")}
+        attributes.pop("bl_rna", None)
+        attributes |= {"bl_options": set(), "poll": vars(original)["poll"], "draw": _counting(key, original, unfolded)}
+        _shown.append(type(f"TEST_PT_{key}_{sum(drawn.values())}", (bpy.types.Panel,), attributes))
+        bpy.utils.register_class(_shown[-1])
+    yield from settle()
+
+
+class _Unfolded:
+    """A real layout whose sections all start open."""
+
+    def __init__(self, layout):
+        self.layout, self._real = self, layout
+
+    def __getattr__(self, name):
+        return getattr(self._real, name)
+
+    def panel(self, idname, default_closed):
+        return self._real.panel(f"{idname}_open", default_closed=False)
+
+
+def _counting(key, original, unfolded):
+    def draw(self, context):
+        count = Counter()
+        sys.setprofile(lambda _frame, event, _argument: count.update([event]))
+        try:
+            original.draw(_Unfolded(self.layout) if unfolded else self, context)
+        finally:
+            sys.setprofile(None)
+        drawn[key] += 1
+        calls[key] = count["call"] + count["c_call"]
+
+    return draw
+
+
+def settle():
+    """Until the panels have asked for their data, got it, and been drawn with it."""
+    for _ in range(2):
+        state.redraw()
+        yield
+        yield
+        while state.running or (state.current and state.current.views.job):
+            yield
+
+
+def press(key, at=None, **modifiers):
+    x, y = at or (window().width // 2, window().height // 2)
+    for kind, value in (("MOUSEMOVE", "NOTHING"), (key, "PRESS"), (key, "RELEASE"))[: 1 if key == "MOUSEMOVE" else 3]:
+        window().event_simulate(kind, value, x=x, y=y, **modifiers)
+        yield
+
+
+def shoot(name, part="sidebar"):
+    """The test outside grabs the screen, since Blender's own screenshots are black under Xvfb."""
+    if os.environ.get("CASTWAY_SCREENSHOTS"):
+        yield from settle()
+        area, sidebar = region()
+        box = {"sidebar": sidebar, "viewport": area}[part]
+        print("SHOT", name, box.x, window().height - box.y - box.height, box.width, box.height, flush=True)
+        sys.stdin.readline()
+
+
+def run(tour):
+    def step():
+        try:
+            next(tour)
+            return 0.12
+        except StopIteration:
+            print("TOUR ENDED", flush=True)
+        except BaseException:  # noqa: BLE001 - the test outside reads the traceback
+            traceback.print_exc()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)
+
+    bpy.app.timers.register(step, first_interval=0.5, persistent=True)

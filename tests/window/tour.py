@@ -1,0 +1,250 @@
+"""Runs inside a Blender window: every panel in its empty, mixed and error states, the dialogs, and Esc."""
+
+import os
+import sys
+from pathlib import Path
+
+import addon_utils
+import bpy
+from mathutils import Euler
+
+sys.path.insert(0, str(Path(__file__).parent))
+addon_utils.enable("castway", default_set=True)
+
+from stagehand import calls, drawn, in_viewport, press, region, run, settle, shoot, show, window  # noqa: E402
+
+import castway  # noqa: E402
+from castway import panels  # noqa: E402
+from castway.commands.demo import filled_demo  # noqa: E402
+from castway.hosts import state  # noqa: E402
+from castway.hosts.boxes import box_name  # noqa: E402
+from castway.hosts.selecting import frame_objects  # noqa: E402
+from castway.operators import running  # noqa: E402
+
+ops, FOLDER = bpy.ops.castway, Path(os.environ["CASTWAY_TOUR_FOLDER"])
+TOPICS = [topic.key for topic in panels.TOPICS]
+
+
+def options():
+    return bpy.context.window_manager.castway
+
+
+def select(elements):
+    objects = state.current.host.objects()
+    for obj in objects.values():
+        obj.select_set(False)
+    for element in reversed(elements):
+        objects[element.id()].select_set(True)
+        bpy.context.view_layer.objects.active = objects[element.id()]
+    yield from settle()
+
+
+def click(name, /, **arguments):
+    """As a button does it."""
+    with in_viewport():
+        getattr(ops, name)("INVOKE_DEFAULT", True, **arguments)
+    yield from settle()
+
+
+def enter(name, text):
+    key = next(key for key in state.current.form.value.inputs if key.endswith(name))
+    setattr(options().boxes, box_name(key), text)
+
+
+def every_panel():
+    before = dict(drawn)
+    yield from show("model", *TOPICS, unfolded=True)
+    assert all(drawn[key] > before.get(key, 0) for key in ("model", *TOPICS)), drawn
+
+
+def prepare():
+    bpy.context.preferences.system.viewport_aa = "FXAA"
+    bpy.data.batch_remove(list(bpy.data.objects))
+    area, _ = region()
+    area.spaces.active.show_region_ui = True
+    area.spaces.active.show_region_toolbar = area.spaces.active.overlay.show_text = False
+    area.spaces.active.overlay.show_cursor = area.spaces.active.overlay.show_extras = False
+    yield from press("ESC")
+    yield from settle()
+    region()[1].active_panel_category = "Castway"
+
+
+def empty_states():
+    yield from show("model", *TOPICS)
+    assert set(drawn) == {"model"}
+    model = filled_demo()
+    model.save(FOLDER / "demo.ifc")
+    text = (FOLDER / "demo.ifc").read_text()
+    (FOLDER / "earlier.ifc").write_text(text.replace("(6000.,0.,0.)", "(6090.,0.,0.)"))
+    nothing = castway.Model(type(model.file)(schema="IFC4"))
+    nothing.file.create_entity("IfcProject", "0" * 22)
+    nothing.save(FOLDER / "empty.ifc")
+    for name in ("empty.ifc", "demo.ifc"):
+        yield from click("open_model", filepath=str(FOLDER / name))
+        yield from every_panel()
+
+
+def forms(model):
+    columns = model.select("IfcColumn")
+    yield from select(columns[:2])
+    yield from every_panel()
+    few = dict(calls)
+    yield from select(columns)
+    yield from every_panel()
+    assert calls["form"] == few["form"], "a draw must not depend on the size of the selection"
+    yield from select(columns[:2])
+    enter("Roll", "12 kg")
+    enter("TypeDesignation", "Corner column")
+    yield from show("form")
+    yield from shoot("form")
+    yield from select(model.select("IfcCourse")[:1])
+    yield from every_panel()
+    assert state.current.form_is_detached
+    yield from click("edit_field", key="Roll", action="REVERT")
+    yield from click("apply_form")
+    assert model.get(columns[1], "TypeDesignation") == "Corner column"
+    yield from show("form")
+    yield from shoot("pavement")
+    options().target = "TYPE"
+    yield from every_panel()
+    options().target = "ELEMENT"
+    yield from select([*columns[:1], *model.select("IfcSlab")[-2:], *model.select("IfcBuildingElementPart")[:1]])
+    yield from every_panel()
+
+
+def colors(model):
+    yield from select(model.select("IfcColumn")[2:3])
+    yield from click("color_by", scheme="STAGE")
+    frame_objects([obj for obj in bpy.data.objects if obj.data])
+    view = region()[0].spaces.active.region_3d
+    view.view_rotation = Euler((1.15, 0, 0.45)).to_quaternion()
+    view.view_distance *= 0.85
+    view.view_location.x += 4
+    region()[0].spaces.active.shading.studio_light = "paint.sl"
+    yield from show("colors", "form")
+    yield from shoot("overview", "viewport")
+    yield from show("stages")
+    yield from shoot("stages")
+    yield from show("pieces", "progress")
+    yield from click("weigh")
+    yield from shoot("pieces")
+    main, legend = region("WINDOW")[1], state.current.colors.value.coloring
+    at = main.x + 80, main.y + 30 + 20 * (len(legend.swatches) - 1)
+    yield from press("MOUSEMOVE", (at[0] + 5, at[1]))
+    yield from press("LEFTMOUSE", at)
+    yield from settle()
+    assert len(state.current.selected) == legend.counts[0], "a click in the viewport's legend selects"
+    options().day = "someday"
+    yield from click("select_class", label="Erected", isolate=True)
+    yield from every_panel()
+    for scheme in ("STATUS", "LATE", "MARK", "LOT"):
+        yield from click("color_by", scheme=scheme)
+    yield from click("color_by", scheme="PROPERTY", property="SerialNumber")
+    region()[0].spaces.active.shading.color_type = "MATERIAL"
+    yield from every_panel()
+
+
+def findings(model):
+    import ifcopenshell.api.pset
+
+    slabs, column = model.select("IfcSlab"), model.select("IfcColumn")[0]
+    model.set(slabs[:6], LiftingStrength=25.0)
+    model.set(slabs[6:8], SerialNumber="S-100")
+    pset = ifcopenshell.api.pset.add_pset(model.file, column, "Pset_ColumnCommon")
+    pset.HasProperties += (model.file.createIfcPropertySingleValue("Roll", None, model.file.createIfcReal(0.0)),)
+    yield from click("validate", scope="ALL")
+    yield from click("color_by", scheme="FINDINGS")
+    groups = state.current.validation.groups
+    yield from click("show", option="open_group", value=[g.property for g in groups].index("SerialNumber"))
+    yield from show("checks")
+    yield from shoot("findings", "viewport")
+    yield from click("waive", group=len(groups) - 1, index=0, reason="Agreed with the factory")
+    yield from every_panel()
+    yield from click("fix")
+    assert model.check().count("error"), "nothing is written while the preview is open"
+    yield from press("RET")
+    yield from settle()
+    assert not model.check().count("error")
+    with in_viewport():
+        bpy.ops.ed.undo()
+    assert model.check().count("error"), "what the preview applied is one undo step"
+    yield from every_panel()
+
+
+def tools(model):
+    yield from click("carry", filepath=str(FOLDER / "earlier.ifc"))
+    yield from press("RET")
+    yield from click("color_by", scheme="REISSUE")
+    yield from show("tools")
+    yield from shoot("tools", "viewport")
+    slabs = model.select("IfcSlab")
+    rows = "".join(f"{slab.GlobalId};L-{n // 3 + 1};3{n % 2}\n" for n, slab in enumerate(slabs[:6]))
+    for name, text in (("bad.csv", rows.replace(";31", ";high")), ("lots.csv", rows)):
+        (FOLDER / name).write_text(f"GlobalId;Production lot;LiftingStrength [MPa]\n{text}")
+        yield from press("MOUSEMOVE", (650, 600))
+        yield from click("import_schedule", filepath=str(FOLDER / name))
+        yield from shoot("import", "viewport")
+        yield from press("RET")
+        yield from settle()
+        assert model.get(slabs[0], "ProductionLotId") == ("L-1" if name == "lots.csv" else None)
+    yield from select(slabs[:2])
+    for name in (
+        "set_property", "copy_values", "save_preset", "set_stage", "advance_stage", "set_planned_date", "hold",
+        "adopt", "issue_numbers", "mark", "why_different", "add_stage", "set_marking", "set_density", "set_limits",
+        "require", "add_mapping", "set_tolerances",
+    ):  # fmt: skip
+        yield from click(name)
+        yield from press("ESC")
+    yield from click("edit_stage", stage="Stored")
+    yield from press("ESC")
+    ops.save_preset(name="Hollow core")
+    with in_viewport():
+        bpy.ops.wm.call_menu(name="CASTWAY_MT_presets")
+    yield from settle()
+    yield from press("ESC")
+    ops.require(stage="Produced", name="SerialNumber")
+    ops.set_limits(name="InitialTension", high="1600 MPa")
+    ops.add_mapping(set_name="Factory", property="Lot", target="ProductionLotId")
+    yield from show("settings", unfolded=True)
+    yield from shoot("settings")
+    (version,) = (p for p in model.file.by_type("IfcPropertySingleValue") if p.Name == "FormatVersion")
+    version.NominalValue = model.file.createIfcInteger(99)
+    state.current.project.journal.invalidate()
+    yield from every_panel()
+    assert state.current.settings.value[1]
+
+
+def long_work(model):
+    """Without any patience, all work counts as long."""
+    running._PATIENCE = running._SLICE = 0
+    slabs = model.select("IfcSlab")
+    yield from select(slabs)
+    before = model.file.to_string()
+    with in_viewport():
+        ops.set_property("INVOKE_DEFAULT", True, name="TypeDesignation", value="HC200")
+    assert state.running
+    window().event_simulate("ESC", "PRESS")
+    yield from settle()
+    assert model.file.to_string() == before
+    yield from click("set_property", name="TypeDesignation", value="HC200")
+    assert model.get(slabs[-1], "TypeDesignation") == "HC200"
+
+
+def languages(model):
+    yield from select(model.select("IfcColumn")[:2])
+    for language in ("de_DE", "fr_FR", "zh_HANS", "ja_JP"):
+        bpy.context.preferences.view.language = language
+        yield from every_panel()
+    yield from show("colors", "form")
+    yield from shoot("japanese")
+
+
+def tour():
+    yield from prepare()
+    yield from empty_states()
+    for part in (forms, colors, findings, tools, long_work, languages):
+        yield from part(castway.active_model())
+
+
+bpy.context.preferences.view.show_splash = False
+run(tour())
