@@ -10,15 +10,17 @@ from typing import Any, TypeAlias
 
 import ifcopenshell
 
+from .arguments import as_findings, as_flag, as_import_options, as_named, as_path, as_text, misfit
 from .checks.findings import Finding, Report
 from .checks.fixes import plan_fixes, plan_guess
 from .checks.run import Checker
 from .checks.waivers import plan_unwaive, plan_waive
 from .exchange import reports
 from .exchange.reports.ids import write_ids
-from .exchange.schedules.export import export_schedule
+from .exchange.schedules.export import Summary, export_schedule
 from .exchange.schedules.importing import plan_import
-from .exchange.settings import plan_settings, settings_of
+from .exchange.schedules.problems import Import
+from .exchange.settings import plan_settings, problems_of, settings_of
 from .production import stages
 from .production.adopt import plan_adopt
 from .production.deciding import plan_precast
@@ -30,7 +32,7 @@ from .production.numbers import plan_numbers
 from .production.overview import PieceRow, Progress, piece_rows, progress_of
 from .production.project import Project
 from .production.reissue.carry import Reissue, plan_carry
-from .production.selecting import resolve, select
+from .production.selecting import resolve, resolve_some, select
 from .production.stages import When
 from .psets.entities import Entity
 from .psets.files import Source, open_file, save_file
@@ -41,6 +43,7 @@ from .psets.values import Value
 
 Elements: TypeAlias = Entity | Iterable[Entity] | str
 """An entity, a piece, several of these, or a selector query."""
+Findings: TypeAlias = Finding | Iterable[Finding] | Report
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
@@ -65,14 +68,14 @@ class Model:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What could not be read from the file as it was written."""
-        return self._source.notices
+        """What could not be read from the file as it was written, and why defaults stand in for its settings."""
+        return (*self._source.notices, *problems_of(self._project()))
 
     def save(self, path: FilePath | None = None) -> None:
         """The file on disk is replaced whole or not at all. Without a path, it is the one that was opened."""
-        if path is None and self._source.path is None:
+        if (path := self._source.path if path is None else path) is None:
             raise CastwayError(say("Name the file to save to"))
-        save_file(self._source, self._source.path or "" if path is None else path)
+        save_file(self._source, as_path(path))
 
     def undo(self) -> None:
         self._own_history().undo()
@@ -82,14 +85,14 @@ class Model:
 
     def select(self, query: str) -> list[Entity]:
         """IfcOpenShell's selector syntax. A GlobalId is a query too."""
-        return select(self.file, query)
+        return select(self.file, as_text(query))
 
     def get(self, element: Elements, name: str) -> Value | None:
         """A property of one element, of its piece or of its type. `Stage` gives the stage's name."""
         project, elements = self._project(), resolve(self.file, element)
         if len(elements) != 1:
             raise CastwayError(say("Name one element, not {count}", count=len(elements)))
-        if name.strip().casefold() == "stage":
+        if as_text(name).strip().casefold() == "stage":
             stage = stages.stage_of(project, project.subject(elements[0]))
             return stage.name if stage else None
         return project.get(elements[0], project.field(name, to_read=True))
@@ -105,13 +108,17 @@ class Model:
         **named: object,
     ) -> Plan:
         """Set properties by name. None or empty text clears one."""
-        return self._edit(dry_run, plan_set, self._some(elements), {**(values or {}), **named}, on_type)
+        given = as_named(values, "values")
+        for name in given.keys() & named.keys():
+            raise CastwayError(say("{name} is given twice", name=name))
+        return self._edit(dry_run, plan_set, self._some(elements), given | named, on_type)
 
     def set_stage(
         self, elements: Elements, stage: str, date: When = None, *, reason: str = "", confirm: bool = False
     ) -> Plan:
         """A stage of the chain, "On hold" or "Rejected". Moving back drops later dates, and needs `confirm`."""
-        return self._edit(False, stages.plan_stage, self._some(elements), stage, date, reason, confirmed=confirm)
+        arguments = self._some(elements), as_text(stage), date, as_text(reason)
+        return self._edit(False, stages.plan_stage, *arguments, confirmed=as_flag(confirm))
 
     def advance(self, elements: Elements, date: When = None) -> Plan:
         return self._edit(False, stages.plan_advance, self._some(elements), date)
@@ -121,7 +128,7 @@ class Model:
         return self._edit(False, stages.plan_release, self._some(elements))
 
     def set_planned(self, elements: Elements, stage: str, date: When) -> Plan:
-        return self._edit(False, stages.plan_planned, self._some(elements), stage, date)
+        return self._edit(False, stages.plan_planned, self._some(elements), as_text(stage), date)
 
     def check(self, elements: Elements | None = None, *, geometry: bool = False) -> Report:
         self._checker = Checker(self._project())
@@ -131,19 +138,19 @@ class Model:
         """As `check`, reading only what has changed since. It misses attribute writes outside any transaction."""
         return self._checker.run(self._any(elements))
 
-    def fix(self, findings: Iterable[Finding] | None = None, *, dry_run: bool = False) -> Plan:
+    def fix(self, findings: Findings | None = None, *, dry_run: bool = False) -> Plan:
         """Repair those of the findings, or of the whole model's, that have one right answer."""
-        return self._edit(dry_run, plan_fixes, self.check().findings if findings is None else list(findings))
+        return self._edit(dry_run, plan_fixes, as_findings(self.check() if findings is None else findings))
 
     def guess(self, finding: Finding, *, dry_run: bool = False) -> Plan:
         """Write the likely value that one finding names."""
-        return self._edit(dry_run, plan_guess, finding)
+        return self._edit(dry_run, plan_guess, *as_findings([finding]))
 
-    def waive(self, findings: Finding | Iterable[Finding], reason: str) -> Plan:
-        return self._edit(False, plan_waive, [findings] if isinstance(findings, Finding) else list(findings), reason)
+    def waive(self, findings: Findings, reason: str) -> Plan:
+        return self._edit(False, plan_waive, as_findings(findings), as_text(reason))
 
-    def unwaive(self, elements: Elements) -> Plan:
-        return self._edit(False, plan_unwaive, self._some(elements))
+    def unwaive(self, elements: Elements | None = None) -> Plan:
+        return self._edit(False, plan_unwaive, self._any(elements))
 
     def measure(self, elements: Elements | None = None, *, dry_run: bool = False) -> Plan:
         """Fill columns' slope and roll, and pavements' and courses' sizes, from their shapes."""
@@ -151,30 +158,30 @@ class Model:
 
     def pieces(self, elements: Elements | None = None, *, measure: bool = False) -> list[PieceRow]:
         """`measure` builds shapes to weigh the pieces for which the file states neither weight nor volume."""
-        return piece_rows(self._project(), self._any(elements), measure=measure)
+        return piece_rows(self._project(), self._listed(elements), measure=measure)
 
     def progress(self, elements: Elements | None = None) -> Progress:
-        return progress_of(self._project(), self._any(elements))
+        return progress_of(self._project(), self._listed(elements))
 
     def set_precast(self, elements: Elements, is_precast: bool | None) -> Plan:
         """The decision wins over all evidence. None withdraws it."""
-        return self._edit(False, plan_precast, self._some(elements), is_precast)
+        decision = None if is_precast is None else as_flag(is_precast)
+        return self._edit(False, plan_precast, self._some(elements), decision)
 
     def adopt(self, elements: Elements | None = None, *, overwrite: bool = False, dry_run: bool = False) -> Plan:
-        return self._edit(dry_run, plan_adopt, self._any(elements), overwrite=overwrite)
+        return self._edit(dry_run, plan_adopt, self._any(elements), overwrite=as_flag(overwrite))
 
     def number(
         self, elements: Elements | None, name: str, pattern: str, *, overwrite: bool = False, dry_run: bool = False
     ) -> Plan:
         """Issue serial or location numbers."""
-        return self._edit(dry_run, plan_numbers, self._any(elements), name, pattern, overwrite=overwrite)
+        arguments = self._any(elements), as_text(name), as_text(pattern)
+        return self._edit(dry_run, plan_numbers, *arguments, overwrite=as_flag(overwrite))
 
     def carry(self, old: Model | FilePath, *, overwrite: bool = False, dry_run: bool = False) -> Reissue:
         """Take over what was entered in an earlier issue of this model."""
-        project = self._project()
-        reissue = plan_carry(
-            (old if isinstance(old, Model) else open_model(old))._project(), project, overwrite=overwrite
-        )
+        project, earlier = self._project(), old if isinstance(old, Model) else open_model(old)
+        reissue = plan_carry(earlier._project(), project, overwrite=as_flag(overwrite))
         self._apply(project, reissue.plan, dry_run, confirmed=True)
         return reissue
 
@@ -182,7 +189,7 @@ class Model:
         self, elements: Elements | None = None, *, renumber: bool = False, confirm: bool = False, dry_run: bool = False
     ) -> Plan:
         """Give identical pieces one mark. Only with `confirm` can a produced piece get another."""
-        options = {"renumber": renumber, "remark_produced": confirm}
+        options = {"renumber": as_flag(renumber), "remark_produced": as_flag(confirm)}
         return self._edit(dry_run, plan_marks, self._any(elements), confirmed=confirm, **options)
 
     def identical(self, elements: Elements) -> list[PieceRow]:
@@ -196,40 +203,51 @@ class Model:
             raise CastwayError(say("Select two pieces to compare"))
         return why_different(self._project(), *pair)
 
-    def export_schedule(self, path: FilePath, elements: Elements | None = None, **options: Any) -> int:
+    def export_schedule(
+        self, path: FilePath, elements: Elements | None = None, *, summary: Summary | None = None
+    ) -> int:
         """Write an .xlsx or .csv file, and return its number of rows."""
-        return export_schedule(self._project(), path, self._any(elements), **options)
+        if not isinstance(summary, str | None):
+            raise misfit(summary, "summary")
+        return export_schedule(self._project(), as_path(path), self._any(elements), summary=summary)
 
-    def import_schedule(self, path: FilePath, *, dry_run: bool = False, confirm: bool = False, **options: Any) -> Any:
+    def import_schedule(
+        self, path: FilePath, *, dry_run: bool = False, confirm: bool = False, **options: Any
+    ) -> Import:
         """Returns the plan with the unmatched rows and ignored columns. A dry run lists problems and does not raise."""
         project = self._project()
-        result = plan_import(project, path, **options)
+        result = plan_import(project, as_path(path), **as_import_options(options))
         if not dry_run:
-            self._apply(project, result.require(), confirmed=confirm)
+            self._apply(project, result.require(), confirmed=as_flag(confirm))
         return result
 
     def write_report(self, path: FilePath, report: Report | None = None) -> None:
         """HTML or BCF, by the extension."""
+        if report is not None and not isinstance(report, Report):
+            raise misfit(report, "report")
         name = Path(self._source.path or "model.ifc").name
-        checked = reports.Checked(name, self._project(), report or self.check(), self.notices)
-        reports.write_report(path, [checked])
+        checked = reports.Checked(name, self._project(), report or self.check(), self._source.notices)
+        reports.write_report(as_path(path), [checked])
 
     def write_ids(self, path: FilePath) -> int:
-        return write_ids(self._project(), path)
+        return write_ids(self._project(), as_path(path))
 
     def settings(self) -> dict[str, dict[str, Any]]:
         return settings_of(self._project())
 
     def configure(self, section: str, /, **values: Any) -> Plan:
-        return self._edit(False, plan_settings, {section: values})
+        return self._edit(False, plan_settings, {as_text(section): values})
 
     def _project(self) -> Project:
         return Project(self.file, self._journal)
 
     def _some(self, elements: Elements) -> list[Entity]:
-        return resolve(self.file, elements)
+        return resolve_some(self.file, elements)
 
     def _any(self, elements: Elements | None) -> list[Entity] | None:
+        return None if elements is None else self._some(elements)
+
+    def _listed(self, elements: Elements | None) -> list[Entity] | None:
         return None if elements is None else resolve(self.file, elements)
 
     def _edit(
@@ -251,7 +269,7 @@ class Model:
 
 
 def open_model(path: FilePath) -> Model:
-    source = open_file(path)
+    source = open_file(as_path(path))
     model = Model(source.file)
     model._source = source
     return model

@@ -6,10 +6,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..production.project import Project
-from ..production.selecting import select
+from ..production.selecting import resolve_some
 from ..psets.entities import Entity
 from ..psets.files import Source, open_file, save_file
-from ..psets.messages import CastwayError, quote, say
+from ..psets.messages import CastwayError
 from ..psets.plan import Plan
 from .terminal import print_table, remark, tell
 
@@ -41,11 +41,7 @@ def open_project(path: str | Path) -> tuple[Source, Project]:
 
 def selection(project: Project, arguments: Namespace) -> list[Entity] | None:
     """What `--select` finds, or None without it."""
-    if arguments.select is None:
-        return None
-    if not (elements := select(project.file, arguments.select)):
-        raise CastwayError(say("The selection is empty: {text} finds nothing", text=quote(arguments.select)))
-    return elements
+    return None if arguments.select is None else resolve_some(project.file, arguments.select)
 
 
 def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespace) -> int:
