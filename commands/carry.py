@@ -8,12 +8,13 @@ from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stdout
 from typing import Any
 
+from ..exchange.settings import problems_of
 from ..production.pieces import Piece
 from ..production.reissue.carry import Entry, Reissue, plan_carry
 from ..production.reissue.report import UNCHANGED
 from ..psets.entities import describe
 from .common import add_output, finish_edit, open_project
-from .terminal import print_table, tell
+from .terminal import print_table, remark, tell
 
 _MOST_CANDIDATES = 100
 
@@ -29,6 +30,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _, old = open_project(arguments.old)
     source, new = open_project(arguments.new)
+    for path, project in ((arguments.old, old), (arguments.new, new)):
+        for problem in problems_of(project):
+            remark(f"{path}: {problem}")
     reissue = plan_carry(old, new, overwrite=arguments.overwrite)
     if arguments.json:
         with redirect_stdout(sys.stderr):

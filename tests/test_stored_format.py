@@ -211,6 +211,7 @@ def test_unreadable_settings_are_reported_and_never_overwritten(tmp_path, name, 
     refused = command("settings", path, "--in-place", f"{section}.{key}={json.dumps(new)}")
     assert (refused.status, cause in refused.err, path.read_bytes()) == (2, True, text)
     shown = command("settings", path)
+    assert cause in command("carry", DATA / "format-1.ifc", path, "--dry-run").err
     assert (shown.status, cause in shown.err, section in json.loads(shown.out)) == (0, True, True)
 
     model.set("IfcWall", CornerChamfer="10 mm")
