@@ -13,6 +13,7 @@ from ..production.pieces import IS_PRECAST
 from ..psets.coverage import PRODUCTION, RENAMED, SETS, STATUS_SET
 from ..psets.fields import all_fields
 from ..psets.messages import nearest
+from ..psets.places import in_production
 from ..psets.standard import SCHEMAS, Definition, SetDefinition, standard
 
 _MOST_SLIPS = 3
@@ -129,8 +130,5 @@ def _production(schema: str, chain: Chain) -> Expected:
     dates = (field for stage in chain.stages for field in (stage.date, stage.planned))
     precast = (field for field in all_fields().values() if field.is_precast)
     fields = (*precast, *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE, IS_PRECAST)
-    definitions = [field.definition for field in fields]
-    if schema == "IFC2X3":
-        older = {"IfcDateTime": "IfcLabel", "IfcNonNegativeLengthMeasure": "IfcLengthMeasure"}
-        definitions = [replace(d, measure=older.get(d.measure, d.measure)) for d in definitions]
+    definitions = [in_production(field.definition, schema) for field in fields]
     return Expected(PRODUCTION, {definition.name.casefold(): definition for definition in definitions})

@@ -12,7 +12,7 @@ from ..psets.plan import Plan
 from ..psets.progress import track
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
-from ..psets.units import MEASURES, Quantity
+from ..psets.units import MEASURES
 from .findings import Finding
 from .repairs import Guess, Merge, Rewrite, is_blank
 from .scope import add_batch, element_of
@@ -97,10 +97,8 @@ def _write(store: Store, merges: dict[Merge, dict[int, Entity]], rewrites: _Rewr
 def _with_unit(store: Store, content: Content) -> Content:
     """A number was read as SI where the project has no unit for it, and says so from now on."""
     quantity = MEASURES.get(content.definition.measure)
-    if content.unit_id or not (quantity and quantity.has_dimension) or store.units.declared(quantity):
+    if content.unit_id or quantity is None or not store.units.needs_own_unit(quantity):
         return content
-    if quantity is Quantity.AREA_DENSITY and store.schema == "IFC2X3":
-        return content  # That schema has no such unit.
     return content._replace(unit_id=store.units.si_entity(quantity.value).id())
 
 

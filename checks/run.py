@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from datetime import date
 
 from ..production.project import Project
 from ..production.trees import parent_of
 from ..production.vendor import mark_of
-from ..psets.coverage import PRODUCTION
+from ..psets.collector import collector_paused
+from ..psets.coverage import PRODUCTION, WAIVERS_SET
 from ..psets.entities import Entity
 from ..psets.index import Holder
 from ..psets.messages import CastwayError, say
@@ -25,7 +24,7 @@ from .set_rules import SetRules
 from .settings import Checking
 from .settings_rules import settings_findings
 from .stage_rules import StageRules
-from .waivers import WAIVERS_SET, Waivers, key_of, waivers_of
+from .waivers import Waivers, key_of, waivers_of
 
 _RANKS = {severity: rank for rank, severity in enumerate(SEVERITIES)}
 
@@ -51,7 +50,7 @@ class Checker:
             results = _Results(project)
         else:
             results.forget(affected)
-        with _collector_paused():
+        with collector_paused():
             report = results.report(None if elements is None else scope_of(project, elements), geometry)
         self._results = results
         return report
@@ -212,15 +211,3 @@ def _by_geometry(project: Project, scope: list[Entity] | None) -> tuple[list[Fin
     elements = project.file.by_type("IfcElement") if scope is None else [e for e in scope if e.is_a("IfcElement")]
     marked = {piece.carrier.id() for piece in project.pieces.among(elements) if mark_of(project, piece)}
     return [*shape_rules.find(project, elements), *mark_rules.find(project, elements)], marked
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A check makes many small objects that all stay, and Python would search them for garbage again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -14,7 +14,9 @@ from . import rules
 from .findings import Finding
 from .settings import Checking
 
-_SECTIONS: tuple[type[Section], ...] = (Chain, Checking, Mappings, Marking, Tolerances, Weights)
+SECTIONS: dict[str, type[Section]] = {
+    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights)
+}
 
 
 def settings_findings(project: Project) -> list[Finding]:
@@ -23,7 +25,7 @@ def settings_findings(project: Project) -> list[Finding]:
     if owner is None or SETTINGS_SET not in project.store.index.holder(owner).set_ids:
         return []
     problems: dict[str, str | None] = {}
-    for section in _SECTIONS:
+    for section in SECTIONS.values():
         if problem := project.settings.problem(section):
             text = say("{cause}. The defaults stand in, and nothing overwrites it", cause=problem)
             # A fault of the whole set is the same for every section, and names none.

@@ -9,6 +9,7 @@ from typing import Any
 from ..production.editing import require_selection
 from ..production.project import Project
 from ..production.settings import parse_json
+from ..psets.coverage import WAIVERS_SET
 from ..psets.entities import Entity
 from ..psets.fields import own_field
 from ..psets.messages import CastwayError, quote, say
@@ -20,7 +21,6 @@ from ..psets.values import parse_value
 from .findings import Finding
 from .scope import add_batch, element_of, scope_of
 
-WAIVERS_SET = "Castway_Waivers"
 _WAIVERS = own_field("Waivers", "IfcText")
 _KEYS = ("rule", "set", "property", "value")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..production.project import Project
-from ..production.shapes.meshes import Mesh, Solid, build_meshes, has_body
+from ..production.shapes.meshes import Floats, Mesh, Solid, build_meshes, has_body
 from ..production.trees import pavement_of
 from ..psets.entities import Entity
 from ..psets.fields import find_field
@@ -49,7 +49,7 @@ def build_scenery(project: Project) -> Scenery:
 
 def _near_origin(meshes: dict[int, Mesh]) -> dict[int, Mesh]:
     """Survey coordinates may stand in the placements or in the vertices."""
-    centred: dict[Solid, tuple[Solid, np.ndarray]] = {}
+    centred: dict[Solid, tuple[Solid, Floats]] = {}
     placed = {}
     for key, mesh in meshes.items():
         if mesh.solid not in centred:

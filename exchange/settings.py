@@ -6,21 +6,13 @@ import dataclasses
 import json
 from typing import Any
 
-from ..checks.settings import Checking
+from ..checks.settings_rules import SECTIONS
 from ..production.chain import Chain
-from ..production.mappings import Mappings
-from ..production.marking import Marking
-from ..production.measuring.measures import Tolerances
 from ..production.project import Project
 from ..production.settings import Section, changed_section
 from ..production.stages import plan_chain
-from ..production.weights import Weights
 from ..psets.messages import CastwayError, quote, say
 from ..psets.plan import Plan
-
-SECTIONS: dict[str, type[Section]] = {
-    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights)
-}
 
 
 def settings_of(project: Project) -> dict[str, dict[str, Any]]:

@@ -12,6 +12,7 @@ from typing import Any
 import bpy
 import numpy as np
 from mathutils import Euler
+from numpy.typing import NDArray
 
 from ..exchange.scenery import Scenery
 from ..exchange.schemes.coloring import Coloring
@@ -119,7 +120,7 @@ def _add(scene: bpy.types.Scene, data: Any, at: tuple[float, ...] = (0, 0, 0), c
     return obj
 
 
-def _pixels(scene: bpy.types.Scene, folder: Path) -> np.ndarray:
+def _pixels(scene: bpy.types.Scene, folder: Path) -> NDArray[np.float32]:
     scene.render.filepath = str(folder / "part.png")
     bpy.ops.render.render(write_still=True, scene=scene.name)
     image = bpy.data.images.load(scene.render.filepath)
@@ -129,7 +130,7 @@ def _pixels(scene: bpy.types.Scene, folder: Path) -> np.ndarray:
     return pixels
 
 
-def _png(pixels: np.ndarray, folder: Path) -> bytes:
+def _png(pixels: NDArray[np.float32], folder: Path) -> bytes:
     image = bpy.data.images.new("Castway picture", pixels.shape[1], pixels.shape[0])
     image.pixels.foreach_set(pixels.ravel())
     image.filepath_raw, image.file_format = str(folder / "picture.png"), "PNG"

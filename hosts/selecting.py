@@ -8,9 +8,8 @@ import bpy
 import numpy as np
 from ifcopenshell.util.element import get_types
 
-from ..production.selecting import existing
 from ..production.trees import tree_of
-from ..psets.entities import Entity
+from ..psets.entities import Entity, existing
 from ..psets.messages import say
 from .session import Session
 

@@ -21,8 +21,7 @@ from ..production.briefs import Brief, arranged, brief_of
 from ..production.form import Form
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.project import Project
-from ..production.selecting import existing
-from ..psets.entities import Entity, unique
+from ..psets.entities import Entity, existing, unique
 from ..psets.messages import CastwayError
 from . import boxes, painting
 from .host import Host

@@ -150,7 +150,7 @@ def preview_of(plan: Plan, lines: list[str]) -> Preview:
     def rows(limit: int) -> list[tuple[str, ...]]:
         return list(plan.rows(limit))
 
-    return Preview(lines, _HEADER, rows, (5, 5, 4, 3, 3, 4), plan.question, bool(plan))
+    return Preview(lines, _HEADER, rows, (5, 5, 4, 3, 3, 6), plan.question, bool(plan))
 
 
 def _as_steps(steps: Callable[[Given], Steps | list[str]], given: Given) -> Steps:

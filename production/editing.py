@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from ..psets.collector import collector_paused
 from ..psets.entities import Entity, describe
 from ..psets.fields import Field
 from ..psets.messages import CastwayError, say
@@ -29,6 +30,7 @@ def plan_set(project: Project, elements: Sequence[Entity], given: Mapping[str, o
     return plan_values(project, elements, values, on_type=on_type)
 
 
+@collector_paused()
 def plan_values(
     project: Project,
     elements: Sequence[Entity],
@@ -40,6 +42,7 @@ def plan_values(
     """Typed values. A field that applies to no element is an error; if `lenient`, only where no field applies."""
     require_selection(elements)
     plan, unused = project.plan(), 0
+    project.pieces.expect(elements)
     for field, value in values.items():
         targets: dict[int, Entity] = {}
         unfit = say("{name} does not apply", name=field.key)
@@ -51,7 +54,8 @@ def plan_values(
         unused += not targets
         if unused > (len(values) - 1 if lenient else 0):
             raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=names_of(elements)))
-        for target in _types_of(plan, targets.values()) if on_type else targets.values():
+        edited = _types_of(plan, targets.values()) if on_type else targets.values()
+        for target in track(edited, say("Preparing the changes")):
             plan.set(target, field, value)
         if value is None and not on_type:
             kept = [t for t in targets.values() if (reading := plan.store.read(t, field)) and reading.inherited]

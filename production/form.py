@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..psets.entities import Entity
+from ..psets.entities import Entity, existing, unique
 from ..psets.fields import Kind
 from ..psets.labels import MIXED, choice_label
 from ..psets.messages import CastwayError, say
@@ -13,7 +13,6 @@ from ..psets.plan import Plan, names_of
 from ..psets.units import format_number
 from ..psets.values import Document, Value, format_value, parse_value, violation
 from .project import Project
-from .selecting import existing
 from .survey import Spread, survey
 from .vendor import vendor_value
 
@@ -53,7 +52,8 @@ class Form:
         self.on_type = on_type
         self.owner = owner
         """Whatever tells the caller which selection this is for."""
-        self.title = names_of(elements, 1)
+        pieces = map(project.sync().pieces.of, elements)
+        self.title = names_of(unique(p.root if p else e for p, e in zip(pieces, elements, strict=True)), 1)
         self.ids = [element.id() for element in elements]
         """Ids, since an element may be deleted while the form is open."""
         self.drafts: dict[str, str] = {}

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 
+from ..psets.collector import collector_paused
 from ..psets.entities import Entity
 from ..psets.fields import find_field
 from ..psets.messages import CastwayError, listing, quote, say
@@ -29,6 +30,7 @@ _ELSEWHERE = -1
 _MOST_PAIRS_NAMED = 20
 
 
+@collector_paused()
 def plan_marks(
     project: Project, elements: Sequence[Entity] | None = None, *, renumber: bool = False, remark_produced: bool = False
 ) -> Plan:

@@ -5,10 +5,11 @@ A tree of elements is first cut into candidates by its structure, and each is th
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..psets.collector import collector_paused
 from ..psets.entities import Entity
 from ..psets.messages import say
 from ..psets.places import takes_precast_sets
@@ -18,13 +19,14 @@ from .evidence import CHOSEN, DECLINED, IS_PRECAST, NO_EVIDENCE, Evidence, Verdi
 from .grouping import is_unit
 from .roles import roles_in
 from .sizes import sizes_of
-from .trees import ASSEMBLY, Node, whole_tree
+from .trees import ASSEMBLY, Node
 
 __all__ = ["IS_PRECAST", "Candidate", "Piece", "Pieces"]
 
 GROUP = Verdict(False, say("It only groups other elements"))
 _NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))
 _PHYSICAL: dict[str, bool] = {}
+_MANY = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +55,32 @@ class Pieces:
         self._store = store
         self._evidence = Evidence(store)
         self._roles = roles_in(store)
+        self._forest = self._roles.forest
         self._candidates: dict[int, Candidate] = {}
-        self._trees: dict[int, list[Node]] = {}
+        self._expects_all = False
+
+    def expect(self, elements: Sized) -> None:
+        """Say which elements will be asked about. Where that is most of the model, it is read in one go."""
+        if self._expects_all or len(elements) < _MANY:
+            return
+        if 4 * len(elements) >= len(self._store.file.by_type("IfcElement")):
+            self._store.index.read_all()
+            self._forest.read_all()
+            self._expects_all = True
+
+    def is_alone(self, element_id: int) -> bool:
+        """Whether an element has neither parts nor a whole. Piece or not, it then stands for itself."""
+        return self._forest.is_alone(element_id)
 
     def of(self, element: Entity) -> Piece | None:
         """The piece that an element is a member of."""
         return (self._candidates.get(element.id()) or self.candidate(element)).piece
 
+    @collector_paused()
     def among(self, elements: Iterable[Entity] | None) -> list[Piece]:
         """The pieces that have any of the elements as a member, each once. None means the whole model."""
-        elements = self._store.file.by_type("IfcElement") if elements is None else elements
+        elements = self._store.file.by_type("IfcElement") if elements is None else list(elements)
+        self.expect(elements)
         found = map(self.of, track(elements, say("Finding pieces")))
         return list({id(piece): piece for piece in found if piece}.values())
 
@@ -71,7 +89,9 @@ class Pieces:
         if element.id() not in self._candidates:
             if not is_physical(element):
                 return Candidate(element, _NO_ELEMENT)
-            self._recognize(self._tree(element)[0])
+            if self._expects_all:
+                self._roles.read_all()
+            self._recognize(self._forest.tree(element)[0])
         return self._candidates[element.id()]
 
     def is_declined(self, element: Entity) -> bool:
@@ -82,17 +102,12 @@ class Pieces:
         """The sets of these elements changed. Returns them, and all others whose piece may be different now."""
         ids, members = set(ids), set[int]()
         for element_id in ids:
-            if element_id not in members and (element := self._store.file.by_id(element_id)).is_a("IfcElement"):
-                members.update(node.id for node in self._tree(element))
-        for member_id in members:
-            self._candidates.pop(member_id, None)
-        return ids | members
-
-    def _tree(self, element: Entity) -> list[Node]:
-        if (nodes := self._trees.get(element.id())) is None:
-            nodes = whole_tree(element)
-            self._trees.update((node.id, nodes) for node in nodes)
-        return nodes
+            if element_id not in members and not self.is_alone(element_id):
+                members.update(node.id for node in self._forest.tree(self._store.file.by_id(element_id)))
+        ids |= members
+        for element_id in ids:
+            self._candidates.pop(element_id, None)
+        return ids
 
     def _recognize(self, top: Node) -> None:
         evidence = self._evidence

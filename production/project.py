@@ -6,12 +6,13 @@ from collections import deque
 
 import ifcopenshell
 
+from ..psets.collector import collector_paused
 from ..psets.coverage import PRODUCTION
 from ..psets.entities import Entity
 from ..psets.fields import Field, all_fields, find_field, unknown_property
 from ..psets.journal import Journal
 from ..psets.messages import CastwayError, NeedsConfirmation, nearest, say
-from ..psets.places import LAYER
+from ..psets.places import LAYER, place_of
 from ..psets.plan import Plan
 from ..psets.store import Reading, Store
 from ..psets.values import Value
@@ -65,6 +66,7 @@ class Project:
         self.sync()
         return Plan(self.store, self.revision)
 
+    @collector_paused()
     def apply(self, plan: Plan, *, confirmed: bool = False) -> Plan:
         """Write a plan whole, as one transaction, or not at all."""
         if plan.store.file is not self.file or plan.revision != self.journal.revision:
@@ -106,9 +108,12 @@ class Project:
 
     def target(self, element: Entity, field: Field) -> Entity | None:
         """The element or type that holds a field for this one, or None where the field does not apply."""
-        store, piece = self.store, self.pieces.of(element)
+        store, holder = self.store, self.store.index.holder(element)
+        own = place_of(field, store.schema, holder.ifc_class)
+        if own and self.pieces.is_alone(holder.id):
+            return element
+        piece = self.pieces.of(element)
         subject = piece.carrier if piece else self.subject(element)
-        own = store.place(element, field)
         if subject.id() != element.id() and own:
             if piece:
                 is_design = field.is_precast and not field.entry.per_piece and field.name != "PieceMark"

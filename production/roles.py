@@ -6,10 +6,10 @@ from collections.abc import Container
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
-from ..psets.entities import Entity
+from ..psets.entities import Entity, native
 from ..psets.places import LAYER
 from ..psets.store import Store
-from .trees import ASSEMBLY, Node, text_of, whole_tree
+from .trees import ASSEMBLY, Forest, Node, text_of
 from .words import material_topics, topics_of
 
 Role = Literal["concrete", "insert", "reinforcement", "marker", "other"]
@@ -70,15 +70,24 @@ class Roles:
 
     def __init__(self, store: Store) -> None:
         self._index = store.index
+        self.forest = Forest(store.file)
+        self._definitions: dict[int, Entity] | None = None
         self._roles: dict[int, Role] = {}
         self._by_definition: dict[int, tuple[Material, ...]] = {0: ()}
         self._materials: dict[int, tuple[Material, ...]] = {}
         self._type_names: dict[int, str] = {}
         self._class_kinds: dict[str, str] = {}
 
+    def read_all(self) -> None:
+        """Find the materials of all elements and types at once, for work that will ask for most."""
+        if self._definitions is None:
+            relations = sorted(self._index.file.by_type("IfcRelAssociatesMaterial"), key=lambda each: -each.id())
+            pairs = ((native(relation).get_argument(4) or (), relation[5]) for relation in relations)
+            self._definitions = {each.id(): definition for related, definition in pairs for each in related}
+
     def of(self, element: Entity) -> Role:
         if element.id() not in self._roles:
-            self._assign(whole_tree(element))
+            self._assign(self.forest.tree(element))
         return self._roles.get(element.id(), "other")
 
     def of_node(self, node: Node) -> Role:
@@ -91,7 +100,7 @@ class Roles:
 
     def materials(self, element: Entity) -> tuple[Material, ...]:
         if (found := self._materials.get(element.id())) is None:
-            definition = _definition_on(element)
+            definition = _definition_on(element) if self._definitions is None else self._definitions.get(element.id())
             if definition is None and (element_type := self._index.holder(element).type):
                 found = self.materials(self._index.file.by_id(element_type.id))
             elif (found := self._by_definition.get(key := definition.id() if definition else 0)) is None:
@@ -222,10 +231,9 @@ def _named_role(topics: frozenset[str]) -> Role | None:
 
 
 def _definition_on(element: Entity | None) -> Entity | None:
-    for relation in getattr(element, "HasAssociations", None) or ():
-        if relation.is_a("IfcRelAssociatesMaterial"):
-            return relation[5]
-    return None
+    """Where a faulty file gives several, the first relation counts."""
+    relations = [r for r in getattr(element, "HasAssociations", None) or () if r.is_a("IfcRelAssociatesMaterial")]
+    return min(relations, key=lambda each: each.id())[5] if relations else None
 
 
 def _materials_in(definition: Entity | None) -> tuple[Material, ...]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any
 
 import ifcopenshell
@@ -42,30 +41,26 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
 
 def resolve(file: ifcopenshell.file, given: Any) -> list[Entity]:
     """The entities that a script means by a query, an entity, a piece, or several of these."""
-    if isinstance(given, str):
-        return select(file, given)
-    is_one = isinstance(given, ifcopenshell.entity_instance) or not isinstance(given, Iterable)
+    is_one = isinstance(given, str | bytes | ifcopenshell.entity_instance) or not isinstance(given, Iterable)
     found, pointer = [], file.file_pointer()
-    for each in (given,) if is_one else given:
-        if isinstance(each, str):
-            found += select(file, each)
-            continue
-        entity = each if isinstance(each, ifcopenshell.entity_instance) else getattr(each, "root", None)
-        if not isinstance(entity, ifcopenshell.entity_instance) or not entity.is_a("IfcObjectDefinition"):
-            raise CastwayError(say("{text} is no IFC element", text=quote(each)))
-        if native(entity).file_pointer() != pointer:
-            raise CastwayError(say("{element} belongs to another model", element=describe(entity)))
-        found.append(entity)
+    for part in (given,) if is_one else given:
+        for each in select(file, part) if isinstance(part, str) else (part,):
+            entity = each if isinstance(each, ifcopenshell.entity_instance) else getattr(each, "root", None)
+            if not isinstance(entity, ifcopenshell.entity_instance) or not entity.is_a("IfcObjectDefinition"):
+                raise CastwayError(say("{text} is no IFC element", text=quote(each)))
+            if native(entity).file_pointer() != pointer:
+                raise CastwayError(say("{element} belongs to another model", element=describe(entity)))
+            found.append(entity)
     return unique(found)
 
 
-def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:
-    """The entities with those STEP ids that the file still has."""
-    found = []
-    for entity_id in ids:
-        with suppress(RuntimeError):
-            found.append(file.by_id(entity_id))
-    return found
+def resolve_some(file: ifcopenshell.file, given: Any) -> list[Entity]:
+    """The same, where finding nothing is a mistake."""
+    if found := resolve(file, given):
+        return found
+    if isinstance(given, str):
+        raise CastwayError(say("The selection is empty: {text} finds nothing", text=quote(given)))
+    raise CastwayError(say("Nothing is selected: select one or more IFC elements"))
 
 
 def _require_class(file: ifcopenshell.file, name: str) -> None:

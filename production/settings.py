@@ -52,6 +52,10 @@ class Settings:
         """Why the defaults stand in for what is stored, if they do."""
         return self._entry(section)[1]
 
+    def first_problem(self) -> str | None:
+        """The same for any section, also those that the packages above have defined."""
+        return next(filter(None, map(self.problem, Section.__subclasses__())), None)
+
     def plan(self, plan: Plan, section: Section) -> None:
         """Add the writing of a section to a plan, unless it is what the project has already."""
         if problem := self.problem(type(section)):

@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+import ifcopenshell
+
 from ..psets.entities import Entity, native
+from ..psets.messages import say
+from ..psets.progress import track
 
 ASSEMBLY = "IfcElementAssembly"
 
@@ -32,7 +38,7 @@ def ancestors_of(element: Entity) -> list[Entity]:
     return list(found.values())[1:]
 
 
-def top_of(element: Entity) -> Entity:
+def top_of(element: Entity, parent_of: Callable[[Entity], Entity | None] = parent_of) -> Entity:
     """The element above all others of its tree. A cycle has the same top from wherever it is entered."""
     path = {element.id(): element}
     while (parent := parent_of(element)) is not None:
@@ -41,6 +47,15 @@ def top_of(element: Entity) -> Entity:
             return min(cycle, key=lambda each: (not each.is_a(ASSEMBLY), each.id()))
         element = path[parent.id()] = parent
     return element
+
+
+def is_in_cycle(element: Entity) -> bool:
+    """Whether it is part of something that is part of itself. IfcOpenShell never finishes building such a shape."""
+    seen = set()
+    while element is not None and element.id() not in seen:
+        seen.add(element.id())
+        element = next((relation.RelatingObject for relation in element.Decomposes), None)
+    return element is not None
 
 
 def tree_of(root: Entity) -> list[Entity]:
@@ -74,17 +89,59 @@ class Node:
         return nodes
 
 
-def whole_tree(element: Entity) -> list[Node]:
-    """The tree that an element is in, level by level from its top."""
-    nodes = [Node(top_of(element))]
-    seen = {nodes[0].id}
-    for node in nodes:
-        for child in children_of(node.element):
-            if child.id() not in seen and _is_child(child, node):
-                seen.add(child.id())
-                node.children.append(Node(child, node))
-        nodes += node.children
-    return nodes
+class Forest:
+    """The trees of one file, found on demand and kept."""
+
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self._file = file
+        self._trees: dict[int, list[Node]] = {}
+        self._parents: dict[int, Entity] | None = None
+        self._children: dict[int, list[Entity]] = {}
+
+    def read_all(self) -> None:
+        """Going through the relations once is quicker than asking each element."""
+        if self._parents is not None:
+            return
+        parents, children = dict[int, Entity](), dict[int, list[Entity]]()
+        relations = sorted(self._file.by_type("IfcRelAggregates"), key=lambda each: each.id())
+        for relation in track(relations, say("Finding pieces")):
+            if (parent := relation[4]) is not None and parent.is_a("IfcElement"):
+                parts = [part for part in relation[5] or () if part.is_a("IfcElement")]
+                children.setdefault(parent.id(), []).extend(parts)
+                for part in parts:
+                    parents.setdefault(part.id(), parent)
+        self._parents, self._children = parents, children
+
+    def tree(self, element: Entity) -> list[Node]:
+        """The tree that an element is in, level by level from its top."""
+        if (nodes := self._trees.get(element.id())) is None:
+            if not element.is_a("IfcElement"):
+                return [Node(element)]
+            nodes = [Node(top_of(element, self._parent_of))]
+            seen = {nodes[0].id}
+            for node in nodes:
+                self._trees[node.id] = nodes
+                for child in self._children_of(node):
+                    if child.id() not in seen and self._is_child(child, node):
+                        seen.add(child.id())
+                        node.children.append(Node(child, node))
+                nodes += node.children
+        return nodes
+
+    def is_alone(self, element_id: int) -> bool:
+        """Whether it is no part of an element, and has none."""
+        if self._parents is None:
+            return len(self._trees.get(element_id) or self.tree(self._file.by_id(element_id))) == 1
+        return element_id not in self._parents and element_id not in self._children
+
+    def _parent_of(self, element: Entity) -> Entity | None:
+        return parent_of(element) if self._parents is None else self._parents.get(element.id())
+
+    def _children_of(self, node: Node) -> list[Entity]:
+        return children_of(node.element) if self._parents is None else self._children.get(node.id, [])
+
+    def _is_child(self, child: Entity, node: Node) -> bool:
+        return (parent := self._parent_of(child)) is not None and parent.id() == node.id
 
 
 def pavement_of(element: Entity) -> Entity | None:
@@ -96,7 +153,3 @@ def text_of(element: Entity, position: int) -> str:
     """A text attribute, by its position, which is the quick way to read one."""
     value = native(element).get_argument(position)
     return value if isinstance(value, str) else ""
-
-
-def _is_child(child: Entity, node: Node) -> bool:
-    return len(child.Decomposes) == 1 or ((parent := parent_of(child)) is not None and parent.id() == node.id)

@@ -11,7 +11,7 @@ from ..psets.fields import Field, Kind
 from ..psets.index import Stored
 from ..psets.messages import CastwayError, quote, say
 from ..psets.store import Store
-from ..psets.units import MEASURES, Quantity, find_unit
+from ..psets.units import MEASURES, Quantity
 from ..psets.values import Value, parse_value
 from .evidence import program_of
 from .mappings import Source
@@ -77,9 +77,6 @@ def _number(store: Store, field: Field, source: Source, stored: Stored, raw: obj
     if isinstance(raw, int | float) and not isinstance(raw, bool):
         if stored.unit_id or measured is field.quantity or unit is None:
             unit = store.units.effective(field.quantity, stored.unit_id)
-        if stored.unit_id and (entity := store.file.by_id(stored.unit_id)).is_a("IfcConversionBasedUnit"):
-            # Exporters get the factor of a pound wrong more often than its name, since the base is the gram.
-            unit = (field.quantity is Quantity.MASS and find_unit(entity.Name or "", Quantity.MASS)) or unit
         value = parse_value(field, unit.to_si(raw) if abs(raw) < 1e30 else raw)
     else:
         value = parse_value(field, raw, unit)

@@ -11,6 +11,7 @@ GENERAL = "Pset_PrecastConcreteElementGeneral"
 FABRICATION = "Pset_PrecastConcreteElementFabrication"
 CONCRETE = "Pset_ConcreteElementGeneral"
 PRODUCTION = "Castway_Production"
+WAIVERS_SET = "Castway_Waivers"
 STATUS_SET = "EPset_Status"
 
 IDENTITY = say("Identity")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeAlias
@@ -26,6 +27,19 @@ def describe(element: Entity) -> str:
 def unique(entities: Iterable[Entity]) -> list[Entity]:
     """Each entity once, in the order of first appearance."""
     return list({entity.id(): entity for entity in entities}.values())
+
+
+def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:
+    """The entities with those STEP ids that the file still has."""
+    found = []
+    for entity_id in ids:
+        with suppress(RuntimeError):
+            found.append(file.by_id(entity_id))
+    return found
+
+
+def highest_id(file: ifcopenshell.file) -> int:
+    return file.wrapped_data.getMaxId() if _IS_WRAPPED else file.get_max_id()
 
 
 @cache

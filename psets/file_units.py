@@ -8,7 +8,7 @@ from fractions import Fraction
 import ifcopenshell
 
 from .entities import Entity
-from .units import Quantity, Unit, si_unit, unit_with_factor
+from .units import Quantity, Unit, find_unit, si_unit, unit_with_factor
 
 _PREFIXES = {
     "EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1,
@@ -31,6 +31,8 @@ _DERIVED = {
     "THERMALTRANSMITTANCEUNIT": {"MASSUNIT": 1, "TIMEUNIT": -3, "THERMODYNAMICTEMPERATUREUNIT": -1},
 }
 _MAX_DEPTH = 8
+# Not length: every program draws the shapes by its factor, right or wrong, and values must agree with them.
+_KNOWN_BY_NAME = {each.value: each for each in Quantity if each.has_dimension and each is not Quantity.LENGTH}
 
 
 class FileUnits:
@@ -66,6 +68,11 @@ class FileUnits:
     def is_imperial(self) -> bool:
         return any(math.isclose(self.effective(Quantity.LENGTH).factor, f, rel_tol=1e-4) for f in (0.3048, 0.0254))
 
+    def needs_own_unit(self, quantity: Quantity) -> bool:
+        """Whether a number must name SI as its unit, since the project has none. IFC2X3 has none for area density."""
+        is_nameless = quantity is Quantity.AREA_DENSITY and self._file.schema == "IFC2X3"
+        return quantity.has_dimension and not self.declared(quantity) and not is_nameless
+
     def si_entity(self, unit_type: str) -> Entity:
         """An SI unit entity to put on a property, reused where the file has one."""
         for unit in self._file.by_type("IfcSIUnit" if unit_type in _NAMED else "IfcDerivedUnit"):
@@ -90,7 +97,7 @@ def _factor(unit: Entity | None, depth: int) -> Fraction | None:
     if unit.is_a("IfcConversionBasedUnit") and (conversion := unit.ConversionFactor) and conversion.ValueComponent:
         base, number = _factor(conversion.UnitComponent, depth + 1), conversion.ValueComponent[0]
         usable = isinstance(number, int | float) and 0 < number < math.inf
-        return base * Fraction(repr(float(number))) if base and usable else None
+        return _meant(unit, base * Fraction(repr(float(number)))) if base and usable else None
     if unit.is_a("IfcDerivedUnit"):
         product = Fraction(1)
         for element in unit.Elements or ():
@@ -100,3 +107,16 @@ def _factor(unit: Entity | None, depth: int) -> Fraction | None:
             product *= base ** (element.Exponent or 0)
         return product
     return None
+
+
+def _meant(unit: Entity, factor: Fraction) -> Fraction:
+    """A well-known name wins over a factor that is upside down, or off by a power of ten.
+
+    Exporters get the factor of a pound wrong more often than its name, since the base is the gram.
+    """
+    quantity = _KNOWN_BY_NAME.get(unit.UnitType)
+    if quantity is None or (named := find_unit(unit.Name or "", quantity)) is None:
+        return factor
+    ratios = (factor / named.factor, factor * named.factor)
+    decades = (math.log10(ratio.numerator) - math.log10(ratio.denominator) for ratio in ratios)
+    return named.factor if any(abs(math.remainder(each, 1)) < 2e-4 for each in decades) else factor

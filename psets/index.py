@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import ifcopenshell
@@ -64,6 +65,9 @@ class Index:
         self._sets: dict[int, StoredSet] = {}
         self._by_text: dict[str, Stored] = {}
         self._owner_counts: dict[int, int] = {}
+        self._contents: dict[int, list[tuple[str, int]]] = {}
+        self._picked: dict[int, dict[str, Stored | None]] = {}
+        self._unshared: set[int] = set()
         self._is_whole = False
 
     def holder(self, element: Entity) -> Holder:
@@ -75,12 +79,17 @@ class Index:
             return
         classes = {element.id(): element.is_a() for element in map(native, self.file.by_type("IfcObject"))}
         found = {n: Holder(n, ifc_class) for n, ifc_class in classes.items() if n not in self._holders}
+        ours = set[int]()
+        others = {each.id() for t in self.file.by_type("IfcTypeObject") for each in native(t).get_argument(5) or ()}
         for relation in track(self.file.by_type("IfcRelDefinesByProperties"), say("Reading properties")):
             arguments = native(relation).get_argument
-            for set_id, name in _named(definitions_in(arguments(5))):
-                for element in arguments(4) or ():
-                    if holder := found.get(element.id()):
-                        _add(holder, set_id, name)
+            for definition in definitions_in(arguments(5)):
+                if definition.is_a() in _SET_CLASSES:
+                    set_id, name = definition.id(), definition.get_argument(2) or ""
+                    for element in arguments(4) or ():
+                        if holder := found.get(element.id()):
+                            _add(holder, set_id, name)
+                        (others if holder is None or set_id in ours else ours).add(set_id)
         for relation in map(native, self.file.by_type("IfcRelDefinesByType")):
             if (relating := relation.get_argument(5)) is not None:
                 element_type = self._type_holder(relating)
@@ -88,6 +97,7 @@ class Index:
                     if holder := found.get(element.id()):
                         holder.type = _first_type(holder.type, element_type)
         self._holders.update(found)
+        self._unshared = ours - others
         self._is_whole = True
 
     def sets(self, holder: Holder, name: str) -> list[StoredSet]:
@@ -97,12 +107,31 @@ class Index:
     def set(self, set_id: int) -> StoredSet:
         return self._sets.get(set_id) or self._read_set(set_id)
 
+    def contents(self, set_id: int) -> list[tuple[str, int]]:
+        """The name in lower case and the id of each property of a set, without reading its value."""
+        if (found := self._contents.get(set_id)) is None:
+            items = _items_of(native(self.file.by_id(set_id)))
+            found = self._contents[set_id] = [(_key_of(item.get_argument(0)), item.id()) for item in items]
+        return found
+
+    def pick(self, set_id: int, key: str) -> Stored | None:
+        """What the set's `by_name` holds under a key. The set's other values stay unread."""
+        if whole := self._sets.get(set_id):
+            return whole.by_name.get(key)
+        picked = self._picked.setdefault(set_id, {})
+        if key not in picked:
+            for name, property_id in self.contents(set_id):
+                if name == key and (stored := self._read(native(self.file.by_id(property_id)))).raw is not None:
+                    picked[key] = stored
+                    break
+        return picked.setdefault(key, None)
+
     def find(self, element: Entity, set_name: str, name: str) -> Stored | None:
         """Any property or quantity that has a value, on the element or else on its type."""
         holder: Holder | None = self.holder(element)
         while holder:
             for set_id in holder.set_ids.get(set_name, ()):
-                if stored := self.set(set_id).by_name.get(name.casefold()):
+                if stored := self.pick(set_id, name.casefold()):
                     return stored
             holder = holder.type
         return None
@@ -113,13 +142,18 @@ class Index:
             self._owner_counts[set_id] = len(owners_of(self.file, self.file.by_id(set_id)))
         return self._owner_counts[set_id]
 
+    def is_unshared(self, set_id: int) -> bool:
+        """Whether `read_all` has found that a set has one owner, which spares a search for its owners."""
+        return set_id in self._unshared
+
     def forget(self, holder_ids: Iterable[int]) -> None:
         for holder_id in holder_ids:
             holder = self._holders.pop(holder_id, None)
             for set_ids in holder.set_ids.values() if holder else ():
                 for set_id in set_ids:
-                    self._sets.pop(set_id, None)
-                    self._owner_counts.pop(set_id, None)
+                    for kept in (self._sets, self._contents, self._picked, self._owner_counts):
+                        kept.pop(set_id, None)
+                    self._unshared.discard(set_id)
 
     def _read_holder(self, element: Entity) -> Holder:
         holder = self._holders[element.id()] = Holder(element.id(), element.is_a())
@@ -147,19 +181,18 @@ class Index:
 
     def _read_set(self, set_id: int) -> StoredSet:
         entity = native(self.file.by_id(set_id))
-        items, known = entity.get_argument(4 if entity.is_a() == "IfcPropertySet" else 5) or (), self._by_text
-        # One call for the text costs less than five for the parts, and most properties repeat.
-        properties = [
-            known.get(text := item.to_string(False).partition("=")[2]) or self._read_new(item, text) for item in items
-        ]
+        properties = list(map(self._read, _items_of(entity)))
         by_name = {stored.key: stored for stored in reversed(properties) if stored.raw is not None}
         found = self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
         return found
 
-    def _read_new(self, item: Any, text: str) -> Stored:
-        stored = _read_property(item)
-        if stored.kind != REFERENCE:
-            self._by_text[text] = stored
+    def _read(self, item: Any) -> Stored:
+        # One call for the text costs less than five for the parts, and most properties repeat.
+        text = item.to_string(False).partition("=")[2]
+        if (stored := self._by_text.get(text)) is None:
+            stored = _read_property(item)
+            if stored.kind != REFERENCE:
+                self._by_text[text] = stored
         return stored
 
 
@@ -179,6 +212,16 @@ def owners_of(file: ifcopenshell.file, pset: Entity) -> dict[int, Entity]:
         elif inverse.is_a("IfcTypeObject"):
             owners[inverse.id()] = inverse
     return owners
+
+
+@lru_cache(maxsize=4096)
+def _key_of(name: str | None) -> str:
+    """Kept, so that all sets share one copy of a name."""
+    return (name or "").casefold()
+
+
+def _items_of(definition: Any) -> tuple[Any, ...]:
+    return definition.get_argument(4 if definition.is_a() == "IfcPropertySet" else 5) or ()
 
 
 def _named(definitions: Iterable[Any]) -> list[tuple[int, str]]:

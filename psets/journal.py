@@ -10,6 +10,8 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.api
 
+from .entities import existing, highest_id
+
 _REMEMBERED = 64
 _api_calls: Counter[int] = Counter()
 """Per file, the calls of `ifcopenshell.api`, which may edit it outside any transaction."""
@@ -60,7 +62,7 @@ class Journal:
         file, touched = self.file, set[int]()
         revision, outer = self.revision, file.transaction
         transaction = outer or _transaction(file, [])
-        start = len(transaction.operations)
+        start, newest = len(transaction.operations), highest_id(file)
         file.transaction = transaction
         try:
             yield touched
@@ -68,6 +70,9 @@ class Journal:
             file.transaction = None
             _transaction(file, transaction.operations[start:]).rollback()
             del transaction.operations[start:]
+            # IfcOpenShell notes an entity only once all its attributes are written.
+            for entity in existing(file, range(newest + 1, highest_id(file) + 1)):
+                file.remove(entity)
             file.transaction = outer
             self.invalidate()
             raise

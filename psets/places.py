@@ -6,12 +6,18 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from .coverage import FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUS_SET
-from .fields import Field, Kind, all_fields
+from .fields import Field, all_fields
 from .standard import Definition, standard
 
 LAYER = "IfcBuildingElementPart"
 _NEWEST = "IFC4X3"
 _ANY_PIECE = {name for name, covered in SETS.items() if covered.any_piece} | {PRODUCTION}
+_IN_IFC2X3 = {
+    "IfcDateTime": "IfcLabel",
+    "IfcNonNegativeLengthMeasure": "IfcLengthMeasure",
+    "IfcAreaDensityMeasure": "IfcReal",
+}
+"""What stands in for the measure types that the schema lacks."""
 # Properties that only IFC2X3 has and that newer files need all the same.
 _KEPT = {"ElementWeight"}
 
@@ -42,8 +48,7 @@ def place_of(field: Field, schema: str, ifc_class: str, is_carrier: bool = False
         twin = {GENERAL: FABRICATION, FABRICATION: GENERAL}.get(places[0].set_name)
         return replace(places[0], mirror=twin if any(place.set_name == twin for place in places) else None)
     if any(_falls_back(field, schema, name, ifc_class, is_carrier) for name in field.sets):
-        is_label = field.kind is Kind.DATE and schema == "IFC2X3"
-        return Place(PRODUCTION, _in_schema(field.definition, schema, is_label))
+        return Place(PRODUCTION, in_production(field.definition, schema))
     return None
 
 
@@ -108,9 +113,8 @@ def _shares_production(field: Field) -> bool:
     return field.is_precast and (GENERAL in field.sets or GENERAL not in bare.sets)
 
 
-def _in_schema(definition: Definition, schema: str, is_label: bool) -> Definition:
-    if is_label:
-        return replace(definition, measure="IfcLabel")
-    if schema == "IFC2X3" and definition.measure == "IfcNonNegativeLengthMeasure":
-        return replace(definition, measure="IfcLengthMeasure")
+def in_production(definition: Definition, schema: str) -> Definition:
+    """How `Castway_Production` holds a property."""
+    if schema == "IFC2X3" and definition.measure in _IN_IFC2X3:
+        return replace(definition, measure=_IN_IFC2X3[definition.measure])
     return definition

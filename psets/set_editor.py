@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import ifcopenshell.guid
 
-from .entities import Entity
+from .entities import Entity, native
 from .index import Index, owners_of
 from .messages import say
 from .progress import track
+from .recorder import Recorder
 from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
 
 _SUPPORTING = (
@@ -40,6 +41,8 @@ class SetEditor:
     def __init__(self, index: Index) -> None:
         self._index = index
         self._file = index.file
+        self._recorder = Recorder(index.file)
+        self._is_ifc2x3 = index.file.schema == "IFC2X3"
         self._elements: dict[int, Entity] = {}
         self._edits: dict[int, dict[int, list[Put]]] = {}
         self._new: dict[tuple[int, str], list[Content]] = {}
@@ -50,18 +53,19 @@ class SetEditor:
     def put(self, element: Entity, set_name: str, put: Put) -> None:
         holder = self._index.holder(element)
         self._elements[holder.id] = element
-        sets = self._index.sets(holder, set_name)
-        holding = [s for s in sets if any(p.name.casefold() in put.spellings for p in s.properties)]
-        for stored_set in holding or (sets[:1] if put.content else ()):
-            self._edits.setdefault(stored_set.id, {}).setdefault(holder.id, []).append(put)
-        if put.content and not sets:
+        holding = set_ids = holder.set_ids.get(set_name, [])
+        if len(set_ids) > 1 or not put.content:
+            holding = [n for n in set_ids for name, _ in self._index.contents(n) if name in put.spellings]
+        for set_id in dict.fromkeys(holding) or (set_ids[:1] if put.content else ()):
+            self._edits.setdefault(set_id, {}).setdefault(holder.id, []).append(put)
+        if put.content and not set_ids:
             self._new.setdefault((holder.id, set_name), []).append(put.content)
 
     def write(self) -> set[int]:
         """Write, and return the ids of the elements and types whose sets are different now."""
         touched = set(self._elements)
         for set_id, edits in track(self._edits.items(), say("Writing properties")):
-            touched.update(self._edit_set(self._file.by_id(set_id), edits))
+            touched.update(self._edit_set(set_id, edits))
         for (holder_id, name), contents in track(self._new.items(), say("Adding property sets")):
             self._add_set(self._elements[holder_id], name, None, [self._create(content) for content in contents])
         for set_id, holder_ids in track(self._leaving.items(), say("Removing property sets")):
@@ -98,57 +102,63 @@ class SetEditor:
             if entity is not None and entity.id() and any(entity.is_a(name) for name in _SUPPORTING):
                 self._loose[entity.id()] = entity
 
-    def _edit_set(self, pset: Entity, edits: dict[int, list[Put]]) -> Iterable[int]:
-        owners = owners_of(self._file, pset)
+    def _edit_set(self, set_id: int, edits: dict[int, list[Put]]) -> Iterable[int]:
+        owners = edits if self._index.is_unshared(set_id) else owners_of(self._file, self._file.by_id(set_id))
         staying = None
         if len(edits) >= len(owners):
             staying = next(iter(edits.values()))
             # Owners that all get the same values go on sharing. Otherwise the first one keeps the set.
-            edits = dict(list(edits.items())[1:]) if any(puts != staying for puts in edits.values()) else {}
-        stored = self._index.set(pset.id()).properties
-        properties = [(s.name.casefold(), p) for s, p in zip(stored, pset[4] or (), strict=True)]
-        for holder_id, puts in track(edits.items(), say("Unsharing property sets")) if edits else ():
+            is_mixed = len(edits) > 1 and any(puts != staying for puts in edits.values())
+            edits = dict(list(edits.items())[1:]) if is_mixed else {}
+        if edits:
+            self._unshare(self._file.by_id(set_id), edits)
+        if staying is not None and not self._edit_in_place(set_id, staying):
+            self._leaving.setdefault(set_id, set()).update(owners)
+        return owners.keys()
+
+    def _unshare(self, pset: Entity, edits: dict[int, list[Put]]) -> None:
+        """Give each of those owners an edited copy of the set."""
+        properties = [(name, self._file.by_id(n)) for name, n in self._index.contents(pset.id())]
+        set_name, description = pset.Name, pset.Description
+        for holder_id, puts in track(edits.items(), say("Unsharing property sets")):
             replaced = {name for put in puts for name in put.spellings}
             kept = [self._copy(p) for name, p in properties if name not in replaced]
             for put in puts:
                 if put.content:
                     kept.append(self._create(put.content, next((p for n, p in properties if n in put.spellings), None)))
             if kept:
-                self._add_set(self._elements[holder_id], pset.Name, pset.Description, kept)
-            self._leaving.setdefault(pset.id(), set()).add(holder_id)
-        if staying is not None and not self._edit_in_place(pset, properties, staying):
-            self._leaving.setdefault(pset.id(), set()).update(owners)
-        return edits if staying is None else owners
+                self._add_set(self._elements[holder_id], set_name, description, kept)
+        self._leaving.setdefault(pset.id(), set()).update(edits)
 
-    def _edit_in_place(self, pset: Entity, properties: list[tuple[str, Entity]], puts: list[Put]) -> bool:
+    def _edit_in_place(self, set_id: int, puts: list[Put]) -> bool:
         """False where the set would be left empty."""
-        result, is_same_list = properties, True
+        by_id = self._file.by_id
+        result = contents = self._index.contents(set_id)
         for spellings, content in puts:
-            old = [p for name, p in result if name in spellings]
+            old = [by_id(n) for name, n in result if name in spellings]
             if content and len(old) == 1 and self._update(old[0], content):
                 continue
-            is_same_list = False
             self._release(old)
-            result = [(name, p) for name, p in result if name not in spellings]
+            result = [(name, n) for name, n in result if name not in spellings]
             if content:
-                result.append((spellings[0], self._create(content, old[0] if old else None)))
-        if result and not is_same_list:
-            pset[4] = [p for _, p in result]
+                result.append((spellings[0], self._create(content, old[0] if old else None).id()))
+        if result and result is not contents:
+            self._recorder.set(by_id(set_id), 4, [by_id(n) for _, n in result])
         return bool(result)
 
     def _update(self, prop: Entity, content: Content) -> bool:
         """Change a property itself, which is possible where it has the right kind and no other set shares it."""
-        definition = content.definition
-        if prop.is_a() != definition.kind or self._file.get_total_inverses(prop) > 1:
+        definition, own = content.definition, native(prop)
+        if own.is_a() != definition.kind or self._file.get_total_inverses(prop) > 1:
             return False
-        if prop[0] != definition.name:
-            prop[0] = definition.name
-        last = prop[3]
+        if own.get_argument(0) != definition.name:
+            self._recorder.set(prop, 0, definition.name)
+        last = prop[3] if own.get_argument(3) is not None else None
         if definition.kind != REFERENCE:
-            prop[2] = self._value(content)
+            self._recorder.set(prop, 2, self._value(content))
         wanted = self._last_attribute(content, last)
         if (wanted.id() if wanted is not None else 0) != (last.id() if last is not None else 0):
-            prop[3] = wanted
+            self._recorder.set(prop, 3, wanted)
             self._release([last])
         return True
 
@@ -157,13 +167,13 @@ class SetEditor:
         value = None if definition.kind == REFERENCE else self._value(content)
         description = old[1] if old is not None else None
         last = self._last_attribute(content, None)
-        return self._file.create_entity(definition.kind, definition.name, description, value, last)
+        return self._recorder.create(definition.kind, definition.name, description, value, last)
 
     def _value(self, content: Content) -> Any:
         measure = content.definition.measure
         if content.definition.kind == ENUMERATED:
-            return [self._file.create_entity(measure, choice) for choice in content.raw]
-        return self._file.create_entity(measure, content.raw)
+            return [self._recorder.typed(measure, choice) for choice in content.raw]
+        return self._recorder.typed(measure, content.raw)
 
     def _last_attribute(self, content: Content, present: Entity | None) -> Entity | None:
         """The unit of a single value, the enumeration of a choice, or the target of a reference."""
@@ -175,7 +185,7 @@ class SetEditor:
         if present is None or not present.is_a("IfcDocumentReference") or self._file.get_total_inverses(present) > 1:
             return self._file.create_entity("IfcDocumentReference", *content.raw)
         # The schema wants either a name or a link to a document's record, never both.
-        is_linked = self._file.schema != "IFC2X3" and present.ReferencedDocument is not None
+        is_linked = not self._is_ifc2x3 and present.ReferencedDocument is not None
         for position, part in enumerate(content.raw[: 2 if is_linked else 3]):
             present[position] = part
         return present
@@ -196,29 +206,27 @@ class SetEditor:
     def _copy(self, value: Any) -> Any:
         """Properties and typed values are copied, since a property belongs to one set. The rest is shared."""
         if isinstance(value, tuple):
-            return [self._copy(item) for item in value]
+            return [self._copy(item) for item in value] or None
         if not isinstance(value, ifcopenshell.entity_instance):
             return value
-        if value.id() and not value.is_a("IfcProperty"):
+        if not value.id():
+            return self._recorder.typed(value.is_a(), value[0])
+        if not value.is_a("IfcProperty"):
             return value
-        copy = self._file.create_entity(value.is_a(), *([] if value.id() else [value[0]]))
-        for position in range(len(value)) if value.id() else ():
-            if (attribute := value[position]) not in (None, ()):
-                copy[position] = self._copy(attribute)
-        return copy
+        return self._recorder.create(value.is_a(), *(self._copy(value[position]) for position in range(len(value))))
 
     def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
         history = self._history(element)
         guid = ifcopenshell.guid.new
-        pset = self._file.create_entity("IfcPropertySet", guid(), history, name, description, properties)
+        pset = self._recorder.create("IfcPropertySet", guid(), history, name, description, properties)
         if element.is_a("IfcTypeObject"):
             element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
         else:
-            self._file.create_entity("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
+            self._recorder.create("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
 
     def _history(self, element: Entity) -> Entity | None:
         history = element[1]
-        if history is None and self._file.schema == "IFC2X3":
+        if history is None and self._is_ifc2x3:
             return next(iter(self._file.by_type("IfcOwnerHistory")), None)
         return history
 
@@ -235,4 +243,4 @@ class SetEditor:
         if len(leaving) == len(related):
             self._file.remove(relation)
         else:
-            relation.RelatedObjects = [element for element in related if element.id() not in holder_ids]
+            self._recorder.set(relation, 4, [element for element in related if element.id() not in holder_ids])

@@ -14,7 +14,7 @@ from .plan import Change, Plan
 from .progress import track
 from .set_editor import Content, Put, SetEditor
 from .standard import Definition
-from .store import Reading, Store
+from .store import Store
 from .units import Quantity
 from .values import Value
 
@@ -43,40 +43,43 @@ class _Writer:
         self.store = store
         self.editor = SetEditor(store.index)
         self._si_units: dict[Quantity, int] = {}
-        self._contents: dict[tuple[Field, Definition, Value, int], Content] = {}
+        self._puts: dict[tuple[Field, str, Value | None, int], tuple[Put, Put]] = {}
 
     def add(self, change: Change) -> None:
         element, field, place, _, value, _ = change
-        spellings = spellings_of(field)
-        holder = self.store.index.holder(element)
-        content = None
-        if value is not None:
-            key = (field, place.definition, value, self._unit_id(field, self.store.read(element, field)))
-            content = self._contents.get(key) or self._contents.setdefault(key, self._content(*key))
-        self.editor.put(element, place.set_name, Put(spellings, content))
-        for set_name in sources_of(field, self.store.schema, holder.ifc_class):
-            if set_name == place.mirror and self.store.read_in(element, field, set_name):
-                self.editor.put(element, set_name, Put(spellings, content))
+        store, editor = self.store, self.editor
+        holder = store.index.holder(element)
+        own_unit = 0
+        if field.kind is Kind.NUMBER and value is not None:
+            own_unit = reading.stored.unit_id if (reading := store.read(element, field)) else 0
+        key = (field, place.set_name, value, own_unit)
+        if key not in self._puts:
+            content = None if value is None else self._content(field, place.definition, value, own_unit)
+            self._puts[key] = Put(spellings_of(field), content), Put(spellings_of(field), None)
+        put, removal = self._puts[key]
+        editor.put(element, place.set_name, put)
+        for set_name in sources_of(field, store.schema, holder.ifc_class):
+            if set_name == place.mirror and store.read_in(element, field, set_name):
+                editor.put(element, set_name, put)
             elif set_name != place.set_name and set_name in holder.set_ids:
                 # A copy in a set where it does not belong would contradict the new value.
-                self.editor.put(element, set_name, Put(spellings, None))
+                editor.put(element, set_name, removal)
 
-    def _unit_id(self, field: Field, reading: Reading | None) -> int:
+    def _unit_id(self, field: Field, own: int) -> int:
         """A property's own unit survives. Without one, SI is spelled out where the project has no unit."""
         if field.kind is not Kind.NUMBER:
             return 0
-        units, own = self.store.units, reading.stored.unit_id if reading else 0
+        units = self.store.units
         if own and (field.quantity is Quantity.NUMBER or units.own(own, field.quantity)):
             return own
-        if not field.quantity.has_dimension or units.declared(field.quantity):
+        if not units.needs_own_unit(field.quantity):
             return 0
-        if field.quantity is Quantity.AREA_DENSITY and self.store.schema == "IFC2X3":
-            return 0  # that schema has no such unit
         if field.quantity not in self._si_units:
             self._si_units[field.quantity] = units.si_entity(field.quantity.value).id()
         return self._si_units[field.quantity]
 
-    def _content(self, field: Field, definition: Definition, value: Value, unit_id: int) -> Content:
+    def _content(self, field: Field, definition: Definition, value: Value, own_unit: int) -> Content:
+        unit_id = self._unit_id(field, own_unit)
         raw: Any = value
         if isinstance(value, float):
             raw = self.store.units.effective(field.quantity, unit_id).from_si(value)

@@ -224,8 +224,8 @@ def test_unreadable_settings_are_reported_and_never_overwritten(tmp_path, name, 
     ("name", "value"),
     [
         ("FormatVersion", 999),
-        pytest.param("FormatVersion", None, marks=pytest.mark.xfail(strict=True, reason="carry adds a version")),
-        pytest.param("Checks", "{", marks=pytest.mark.xfail(strict=True, reason="carry replaces the section")),
+        ("FormatVersion", None),
+        ("Checks", "{"),
     ],
 )
 def test_carrying_leaves_unreadable_settings_alone(tmp_path, name, value):

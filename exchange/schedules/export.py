@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Literal
 
 from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, ON_HOLD, REJECTED, STAGE
 from ...production.project import Project
-from ...psets.archive import read_model
 from ...psets.coverage import FABRICATION, GENERAL
 from ...psets.entities import Entity, native
 from ...psets.fields import Field, Kind, all_fields, find_field
-from ...psets.files import replacing
+from ...psets.files import replacing, require_output
 from ...psets.messages import CastwayError, quote, say
 from ...psets.places import place_of
 from ...psets.progress import track
@@ -52,8 +50,7 @@ def export_schedule(
         raise CastwayError(say("The name of a schedule ends in .xlsx or .csv, unlike {name}.", name=quote(name)))
     if summary is not None and summary not in _SUMMARIES:
         raise CastwayError(say("{text} is not one of {choices}", text=quote(summary), choices=", ".join(_SUMMARIES)))
-    if _is_model(name):
-        raise CastwayError(say("{path} is an IFC model, and is not overwritten with a schedule.", path=name))
+    require_output(name, (suffix,))
     lines = lines_of(project.sync(), elements)
     check_row_count(len(lines) + 1, name)
     if summary:
@@ -69,13 +66,6 @@ def export_schedule(
         else:
             write_xlsx(temporary, sheets)
     return len(sheets[0].rows) - sheets[0].has_total
-
-
-def _is_model(name: str) -> bool:
-    """By content, so that neither a link nor an odd name hides it."""
-    with suppress(CastwayError, ValueError):
-        return b"ISO-10303-21;" in read_model(Path(os.path.expanduser(name)))[0][:200]  # noqa: PTH111 - as in psets.files
-    return False
 
 
 def _schedule(project: Project, lines: list[Line]) -> Sheet:

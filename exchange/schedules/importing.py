@@ -11,6 +11,7 @@ from ...production.chain import HOLD, STAGE
 from ...production.project import Project
 from ...production.stages import stage_of, standing_of
 from ...production.vendor import mark_of
+from ...psets.collector import collector_paused
 from ...psets.dates import DateOrder
 from ...psets.entities import Entity
 from ...psets.fields import Field, Kind, unknown_property
@@ -36,6 +37,7 @@ _ORDERS: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy"}
 _SIGNS: dict[str, DecimalSign] = {".": ".", ",": ",", "point": ".", "comma": ","}
 
 
+@collector_paused()
 def plan_import(
     project: Project,
     path: str | os.PathLike[str],

@@ -13,7 +13,7 @@ from ...psets.entities import Entity
 from ...psets.messages import say
 from .palette import BLUE, NO_DATA, NOT_YET, ORANGE, PINK, RED, Color, Swatch, from_hex, ramp
 
-HOLD_SWATCHES = {ON_HOLD: Swatch((1, 0), ON_HOLD, PINK), REJECTED: Swatch((1, 1), REJECTED, RED)}
+HOLD_SWATCHES: dict[str, Swatch] = {ON_HOLD: Swatch((1, 0), ON_HOLD, PINK), REJECTED: Swatch((1, 1), REJECTED, RED)}
 _OVERDUE = Swatch((0, 0), say("Overdue"), RED)
 _DONE_LATE = Swatch((0, 1), say("Done late"), ORANGE)
 _ON_PLAN = Swatch((0, 2), say("On plan"), BLUE)

@@ -25,15 +25,6 @@ class Extrusion(NamedTuple):
     depth: float
 
 
-def is_in_cycle(element: Entity) -> bool:
-    """Whether it is part of something that is part of itself. IfcOpenShell never finishes building such a shape."""
-    seen = set()
-    while element is not None and element.id() not in seen:
-        seen.add(element.id())
-        element = next((relation.RelatingObject for relation in element.Decomposes), None)
-    return element is not None
-
-
 def placement_of(element: Entity) -> Floats | None:
     """The 4x4 placement in the file's unit of length, where it can be read."""
     from ifcopenshell.util.placement import get_local_placement

@@ -15,7 +15,7 @@ from ..project import Project
 from ..shapes.meshes import Mesh, Solid, build_meshes, has_body
 from ..trees import children_of, tree_of
 from .columns import measure_column
-from .declared import is_in_cycle, placement_of
+from .declared import placement_of
 from .measures import LENGTH, ROLL, SLOPE, THICKNESS, THICKNESS_END, WIDTH, Measure, Tolerances
 from .shafts import Shaft, shafts_of
 
@@ -57,7 +57,7 @@ def survey(project: Project, elements: list[Entity]) -> Iterator[tuple[Entity, d
     """Each measurable element with its comparisons, by the property's name."""
     tolerances = project.sync().settings.get(Tolerances)
     bodies = {element.id(): _bodies(element) for element in elements}
-    wanted = (body for each in bodies.values() for body in each if has_body(body) and not is_in_cycle(body))
+    wanted = (body for each in bodies.values() for body in each if has_body(body))
     meshes = build_meshes(project.file, wanted)
     shafts: dict[Solid, list[Shaft]] = {}
     for element in track(elements, say("Measuring shapes")):

@@ -11,7 +11,7 @@ from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.units import Quantity
 from ..identity import Shapes
-from ..measuring.declared import is_in_cycle, placement_of
+from ..measuring.declared import placement_of
 from ..pieces import Piece
 from ..project import Project
 from ..shapes.difference import CONCRETE
@@ -37,7 +37,7 @@ class Body(NamedTuple):
 
 
 def build_bodies(project: Project, pieces: Collection[Piece]) -> dict[Piece, Body]:
-    shapes = Shapes(project, [piece for piece in pieces if not is_in_cycle(piece.root)])
+    shapes = Shapes(project, list(pieces))
     metres = float(project.store.units.effective(Quantity.LENGTH).factor)
     areas: dict[Solid, float] = {}
     bodies = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...psets.coverage import PRODUCTION
+from ...psets.coverage import PRODUCTION, WAIVERS_SET
 from ...psets.entities import Entity, describe
 from ...psets.fields import Field
 from ...psets.messages import listing, say
@@ -20,7 +20,7 @@ from .changes import compare
 from .issue import Issue, Item, plain_class
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
-from .transfer import WAIVERS_SET, Transfer
+from .transfer import Transfer
 from .twins import member_twins, type_twins
 
 __all__ = ["Entry", "Reissue", "plan_carry"]

@@ -6,7 +6,7 @@ import json
 from collections import defaultdict
 from functools import partial
 
-from ...psets.coverage import PRODUCTION, RENAMED
+from ...psets.coverage import PRODUCTION, RENAMED, WAIVERS_SET
 from ...psets.entities import Entity
 from ...psets.fields import Field, Kind, all_fields, own_field
 from ...psets.index import Stored
@@ -19,12 +19,11 @@ from ...psets.values import Value, parse_value, same_value
 from ..chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
 from ..evidence import IS_PRECAST
 from ..project import Project
-from ..settings import SETTINGS_SET, parse_json
+from ..settings import SETTINGS_SET, Settings, parse_json
 from ..vendor import vendor_value
 from .copying import Copy, content_of, fits, write_copies
 from .report import Kept
 
-WAIVERS_SET = "Castway_Waivers"
 # Wide enough for a number that has passed through other units, or through a 32-bit editor.
 _SAME = 1e-6
 
@@ -114,6 +113,8 @@ class Transfer:
         if versions[0] and versions[1] and versions[0].raw != versions[1].raw:
             # Sections of two formats cannot stand in one set.
             self._keep(target, f"{SETTINGS_SET}.FormatVersion", str(versions[0].raw), str(versions[1].raw))
+        elif problem := Settings(self._new.store).first_problem():
+            self._plan.notes.append(say("The settings were not changed. {cause}", cause=problem))
         else:
             self.others(source, target, SETTINGS_SET)
 

@@ -19,6 +19,7 @@ from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.silence import silenced
 from ...psets.units import Quantity
+from ..trees import is_in_cycle
 from .copies import find_copies, seen_from
 
 Floats = NDArray[np.float64]
@@ -82,7 +83,7 @@ def build_meshes(
     file: ifcopenshell.file, elements: Iterable[Entity], deflection: float = DEFLECTION
 ) -> dict[int, Mesh]:
     """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
-    wanted = [element for element in unique(elements) if element.is_a("IfcProduct")]
+    wanted = [element for element in unique(elements) if element.is_a("IfcProduct") and not is_in_cycle(element)]
     if not wanted:
         return {}
     copies = find_copies(file, wanted)

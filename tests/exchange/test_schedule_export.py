@@ -227,7 +227,7 @@ def test_what_an_export_refuses(yard):
     model, earlier = yard.builder.save(yard.folder, "model.csv"), yard.export("csv")
     before = {path: path.read_bytes() for path in yard.folder.iterdir()}
     for cause, path, options in (
-        ("is an IFC model", model, {}),
+        ("is a model", model, {}),
         ("ends in .xlsx or .csv", yard.folder / "a.xls", {}),
         ("does not exist", yard.folder / "none" / "a.csv", {}),
         ("nothing to list", earlier, {"elements": []}),

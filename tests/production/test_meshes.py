@@ -7,6 +7,7 @@ from castway.production.shapes.grouping import group_congruent
 from castway.production.shapes.meshes import Mesh, Solid, build_meshes
 from castway.production.shapes.shape import Part, Shape
 from support.casts import HOLED, Design, Yard, motion, rectangle, retriangulated
+from support.models import Builder
 
 
 @pytest.mark.parametrize("unit", ["mm", "ft"])
@@ -48,3 +49,11 @@ def test_many_kinds_of_one_outer_size_sort_alike_in_any_order():
     order = random.permutation(18) % 6
     sets = group_congruent([("", rewritten(kinds[n], random)) for n in order], 0.001)
     assert sorted(order[each.bodies].tolist() for each in sets) == [[n] * 3 for n in range(6)]
+
+
+def test_elements_in_an_aggregation_cycle_are_left_out():
+    b = Builder()
+    first, second, below, sound = (b.element(size=(1, 1, 1)) for _ in range(4))
+    b.aggregate(first, [second, below])
+    b.aggregate(second, [first])
+    assert list(build_meshes(b.file, [first, second, below, sound])) == [sound.id()]
