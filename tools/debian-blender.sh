@@ -36,8 +36,9 @@ install() {
     rm -rf "${root:?}$site"
     "$python" -I -m pip install --quiet --disable-pip-version-check --root-user-action ignore \
         --target "$root$site" -r "$checkout/requirements/window.txt"
-    xvfb-run --auto-servernum "$tools/debian-blender.sh" run --factory-startup --python-exit-code 1 \
-        --python-expr 'import bpy, ifcopenshell.geom, ifctester.ids; bpy.ops.wm.quit_blender()'
+    # A timer fires only once the window is up. Blender's own quit would wait for an event that never comes.
+    timeout 5m xvfb-run --auto-servernum "$tools/debian-blender.sh" run --factory-startup --python-exit-code 1 \
+        --python-expr 'import os, bpy, ifcopenshell.geom, ifctester.ids; bpy.app.timers.register(lambda: os._exit(0))'
 }
 
 # Runs in a mount namespace of its own, so the mounts end with Blender.

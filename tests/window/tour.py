@@ -6,6 +6,8 @@ from pathlib import Path
 
 import addon_utils
 import bpy
+from ifcopenshell.api.pset import add_pset
+from ifcopenshell.util.element import get_psets
 from mathutils import Euler
 
 sys.path.insert(0, str(Path(__file__).parent))
@@ -18,8 +20,10 @@ from castway import panels  # noqa: E402
 from castway.commands.demo import filled_demo  # noqa: E402
 from castway.hosts import state  # noqa: E402
 from castway.hosts.boxes import box_name  # noqa: E402
+from castway.hosts.language import tr  # noqa: E402
 from castway.hosts.selecting import frame_objects  # noqa: E402
 from castway.operators import running  # noqa: E402
+from castway.psets.messages import say  # noqa: E402
 
 ops, FOLDER = bpy.ops.castway, Path(os.environ["CASTWAY_TOUR_FOLDER"])
 TOPICS = [topic.key for topic in panels.TOPICS]
@@ -145,12 +149,10 @@ def colors(model):
 
 
 def findings(model):
-    import ifcopenshell.api.pset
-
     slabs, column = model.select("IfcSlab"), model.select("IfcColumn")[0]
     model.set(slabs[:6], LiftingStrength=25.0)
     model.set(slabs[6:8], SerialNumber="S-100")
-    pset = ifcopenshell.api.pset.add_pset(model.file, column, "Pset_ColumnCommon")
+    pset = add_pset(model.file, column, "Pset_ColumnCommon")
     pset.HasProperties += (model.file.createIfcPropertySingleValue("Roll", None, model.file.createIfcReal(0.0)),)
     yield from click("validate", scope="ALL")
     yield from click("color_by", scheme="FINDINGS")
@@ -231,10 +233,32 @@ def long_work(model):
 
 
 def languages(model):
-    yield from select(model.select("IfcColumn")[:2])
-    for language in ("de_DE", "fr_FR", "zh_HANS", "ja_JP"):
-        bpy.context.preferences.view.language = language
+    """The `bpy` module is built without languages, so only a window can show that they work."""
+    ops.save_model(filepath=str(FOLDER / "toured.ifc"))
+    yield from click("open_model", filepath=str(FOLDER / "demo.ifc"))
+    model, view = castway.active_model(), bpy.context.preferences.view
+    for language, column in zip(("de_DE", "fr_FR", "zh_HANS", "ja_JP"), model.select("IfcColumn"), strict=False):
+        view.language, view.use_translate_interface = language, True
+        assert tr(say("Lifting strength")) != "Lifting strength"
+        assert tr("Produced") == "Produced", "a user's own text stays as it is"
+        yield from select([column])
+        enter("Roll", "12 kg")
         yield from every_panel()
+        error = state.current.form.value.errors["Roll"]
+        assert tr(error) != error
+        assert "'kg'" in tr(error)
+        enter("Roll", "")
+        enter("Status", "TEMPORARY")
+        enter("LoadBearing", "no")
+        yield from click("apply_form")
+        ops.set_stage(stage="Erected")
+        ops.hold(reason="Crack")
+        ops.add_stage(name=language)
+        stored = get_psets(column)
+        assert [stored["Pset_ColumnCommon"][name] for name in ("Status", "LoadBearing")] == [["TEMPORARY"], False]
+        assert [stored["Castway_Production"][name] for name in ("Stage", "Hold")] == ["Erected", "On hold"]
+        assert model.settings()["Stages"]["stages"][0]["name"] == "Designed"
+    yield from click("color_by", scheme="STAGE")
     yield from show("colors", "form")
     yield from shoot("japanese")
 
