@@ -11,10 +11,8 @@ from __future__ import annotations
 
 import argparse
 import csv
-import gc
 import importlib.util
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -23,6 +21,7 @@ import ifccsv
 import ifcopenshell
 import openpyxl
 from models import PROPERTIES, model_path
+from timing import seconds
 
 from castway.exchange.schedules.export import export_schedule
 from castway.exchange.schedules.importing import plan_import
@@ -93,12 +92,8 @@ def edited(path: Path, names: tuple[str, ...]) -> Path:
     return copy
 
 
-def seconds(run: Run, model: Path, path: Path) -> float:
-    file = ifcopenshell.open(model)
-    gc.collect()
-    start = time.process_time()
-    run(file, path)
-    return time.process_time() - start
+def timed(run: Run, model: Path, path: Path) -> float:
+    return seconds(partial(run, ifcopenshell.open(model), path))
 
 
 def report(case: str, ours: float, peer: float | None) -> None:
@@ -118,12 +113,12 @@ def main() -> None:
         for suffix in arguments.formats:
             ours, theirs = (Path(folder, f"{name}.{suffix}") for name in ("ours", "theirs"))
             has_peer = not arguments.without_peer and (suffix == "csv" or importlib.util.find_spec("pandas"))
-            peer = seconds(peer_export, model, theirs) if has_peer else None
-            report(f"{suffix} export", seconds(our_export, model, ours), peer)
-            peer = seconds(peer_import, model, theirs) if has_peer else None
+            peer = timed(peer_export, model, theirs) if has_peer else None
+            report(f"{suffix} export", timed(our_export, model, ours), peer)
+            peer = timed(peer_import, model, theirs) if has_peer else None
             for case, names in CASES.items():
                 run = partial(our_import, edits=len(names) * arguments.rows)
-                report(f"{suffix} {case}", seconds(run, model, edited(ours, names)), peer)
+                report(f"{suffix} {case}", timed(run, model, edited(ours, names)), peer)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,59 @@
+"""What the benchmarks measure with."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, TypeVar
+
+from models import VARIANTS
+
+T = TypeVar("T")
+Rows = Callable[[list[int], list[str], int], Iterator[str]]
+"""Gives the lines of a table for some sizes, variants and a number of runs."""
+LARGEST_FOR_PEER = 10_000
+"""The peers would take many minutes beyond that."""
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """Processor time, which other work on the machine disturbs least."""
+    gc.collect()
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def peak_memory() -> float:
+    """Of this process so far, in MB."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def alone(measure: Callable[..., T], *arguments: Any) -> T:
+    """In a process of its own, so that no cache is warm and the peak memory is its own."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(measure, *arguments).result()
+
+
+def best(repeat: int, measure: Callable[..., tuple[float, ...]], *arguments: Any) -> list[float]:
+    """The least of each figure over several runs."""
+    return [min(figures) for figures in zip(*(alone(measure, *arguments) for _ in range(repeat)), strict=True)]
+
+
+def options(description: str) -> tuple[list[int], list[str], int]:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--sizes", type=int, nargs="+", default=[1000, 10_000, 100_000])
+    parser.add_argument("--variants", choices=VARIANTS, nargs="+", default=list(VARIANTS))
+    parser.add_argument("--repeat", type=int, default=1, help="take the best of so many runs")
+    arguments = parser.parse_args()
+    return arguments.sizes, arguments.variants, arguments.repeat
+
+
+def main(rows: Rows, description: str) -> None:
+    for row in rows(*options(description)):
+        print(row, flush=True)
