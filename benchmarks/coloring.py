@@ -47,9 +47,16 @@ def time_castway(count: int, variant: str) -> tuple[float, ...]:
     _verify(count)
     second = seconds(stage)
     again = statistics.median(seconds(work) for work in (status, stage) * 3)
-    options = bpy.context.window_manager.castway
-    step = statistics.median(seconds(partial(setattr, options, "slider", n / 10)) for n in range(1, 10))
+    step = statistics.median(seconds(partial(_slide, n / 10)) for n in range(1, 10))
     return first, second, again, step, peak_memory()
+
+
+def _slide(share: float) -> None:
+    import bpy
+
+    bpy.context.window_manager.castway.slider = share
+    # An operator's call ends with this too.
+    bpy.context.view_layer.update()
 
 
 def time_bonsai(count: int, variant: str) -> tuple[float]:

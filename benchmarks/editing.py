@@ -16,7 +16,7 @@ import ifcopenshell.util.element
 from models import GENERAL, model_path
 from timing import LARGEST_FOR_PEER, best, main, peak_memory, seconds
 
-import castway
+from castway.model import Model
 
 MEGAPASCALS = {"LiftingStrength": 26.0, "TransportationStrength": 36.0}
 
@@ -24,7 +24,7 @@ MEGAPASCALS = {"LiftingStrength": 26.0, "TransportationStrength": 36.0}
 def time_castway(count: int, variant: str) -> tuple[float, float]:
     file = ifcopenshell.open(model_path(count, variant))
     columns, values = file.by_type("IfcColumn"), {name: f"{value} MPa" for name, value in MEGAPASCALS.items()}
-    taken = seconds(lambda: castway.Model(file).set(columns, values))
+    taken = seconds(lambda: Model(file).set(columns, values))
     memory = peak_memory()
     _verify(file)
     return taken, memory

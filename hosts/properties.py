@@ -53,6 +53,7 @@ def _span() -> tuple[int, int]:
 
 def _show_day(ordinal: int) -> None:
     bpy.context.scene.castway.as_of = ordinal
+    bpy.context.window_manager.castway.day_error = ""
     if state.current and not state.running:
         state.session().follow()
     state.redraw()
@@ -78,7 +79,6 @@ def _write_day(options: Any, text: str) -> None:
 
     try:
         _show_day(parse_day(text).toordinal() if text.strip() else 0)
-        options.day_error = ""
     except CastwayError as error:
         options.day_error = tr(error.message)
 

@@ -51,7 +51,8 @@ class CASTWAY_OT_color_by(Command, bpy.types.Operator):
         scene.scheme, scene.color_property, scene.as_of = given.scheme, name, day.toordinal() if day else 0
         session.show_colors(colors)
         painting.show_object_colors()
-        bpy.context.window_manager.castway.legend_page = 0
+        options = bpy.context.window_manager.castway
+        options.legend_page, options.day_error = 0, ""
         return []
 
 

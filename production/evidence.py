@@ -187,9 +187,9 @@ class Evidence:
     def _precast_values(self, owner: Holder) -> Iterator[tuple[str, str]]:
         for set_name in PRECAST_SETS:
             for set_id in owner.set_ids.get(set_name, ()):
-                for name, stored in self._index.set(set_id).by_name.items():
-                    if (set_name != PRODUCTION or name not in _neutral_names()) and _text(stored).strip():
-                        yield set_name, name
+                for stored in self._index.values(set_id):
+                    if (set_name != PRODUCTION or stored.key not in _neutral_names()) and _text(stored).strip():
+                        yield set_name, stored.key
 
 
 def program_of(element: Entity) -> str:

@@ -57,6 +57,7 @@ class Pieces:
         self._roles = roles_in(store)
         self._forest = self._roles.forest
         self._candidates: dict[int, Candidate] = {}
+        self._sole_holders: dict[int, int] = {}
         self._expects_all = False
 
     def expect(self, elements: Sized) -> None:
@@ -68,9 +69,22 @@ class Pieces:
             self._forest.read_all()
             self._expects_all = True
 
-    def is_alone(self, element_id: int) -> bool:
-        """Whether an element has neither parts nor a whole. Piece or not, it then stands for itself."""
-        return self._forest.is_alone(element_id)
+    def surely_stands_for_itself(self, element: Entity) -> bool:
+        """The two usual cases in which no other member can be the carrier, which spares the judging.
+
+        It has neither parts nor a whole, or it is the only one with precast values in a flat assembly.
+        """
+        if self._forest.is_alone(element_id := element.id()):
+            return True
+        if known := self._candidates.get(element_id):
+            return known.piece is not None and known.piece.carrier.id() == element_id
+        top, *parts = self._forest.tree(element)
+        if top.id not in self._sole_holders:
+            is_flat = len(parts) == len(top.children) and top.element.is_a(ASSEMBLY) and not self._takes_sets(top)
+            holding = [part.element for part in parts if self._evidence.holds_piece(part.element)] if is_flat else []
+            is_sole = len(holding) == 1 and is_physical(holding[0]) and not holding[0].is_a(ASSEMBLY)
+            self._sole_holders[top.id] = holding[0].id() if is_sole else 0
+        return self._sole_holders[top.id] == element_id
 
     def of(self, element: Entity) -> Piece | None:
         """The piece that an element is a member of."""
@@ -102,11 +116,12 @@ class Pieces:
         """The sets of these elements changed. Returns them, and all others whose piece may be different now."""
         ids, members = set(ids), set[int]()
         for element_id in ids:
-            if element_id not in members and not self.is_alone(element_id):
+            if element_id not in members and not self._forest.is_alone(element_id):
                 members.update(node.id for node in self._forest.tree(self._store.file.by_id(element_id)))
         ids |= members
         for element_id in ids:
             self._candidates.pop(element_id, None)
+            self._sole_holders.pop(element_id, None)
         return ids
 
     def _recognize(self, top: Node) -> None:

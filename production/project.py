@@ -110,7 +110,7 @@ class Project:
         """The element or type that holds a field for this one, or None where the field does not apply."""
         store, holder = self.store, self.store.index.holder(element)
         own = place_of(field, store.schema, holder.ifc_class)
-        if own and self.pieces.is_alone(holder.id):
+        if own and self.pieces.surely_stands_for_itself(element):
             return element
         piece = self.pieces.of(element)
         subject = piece.carrier if piece else self.subject(element)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -125,6 +125,12 @@ class Index:
                     picked[key] = stored
                     break
         return picked.setdefault(key, None)
+
+    def values(self, set_id: int) -> Iterator[Stored]:
+        """Those of `by_name`, read one by one, for a search that will mostly end at the first."""
+        if whole := self._sets.get(set_id):
+            return iter(whole.by_name.values())
+        return filter(None, (self.pick(set_id, key) for key, _ in self.contents(set_id)))
 
     def find(self, element: Entity, set_name: str, name: str) -> Stored | None:
         """Any property or quantity that has a value, on the element or else on its type."""

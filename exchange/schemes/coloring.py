@@ -19,6 +19,7 @@ from ...checks.findings import Report
 from ...production.chain import STAGE
 from ...production.project import Project
 from ...production.vendor import mark_of, status_of
+from ...psets.collector import collector_paused
 from ...psets.entities import Entity
 from ...psets.fields import Field, find_field
 from ...psets.messages import CastwayError, say
@@ -75,6 +76,7 @@ class Colorist:
         self._positions: dict[int, int] = {}
         self._facts: dict[Hashable, _Facts] = {}
 
+    @collector_paused()
     def color(self, choice: Choice, report: Report | None = None, reissue: Mapping[int, str] | None = None) -> Coloring:
         """FINDINGS shows the report, and REISSUE the states of pieces by their roots' ids."""
         project = self._sync()
@@ -109,6 +111,7 @@ class Colorist:
         project = self._project.sync()
         if project.store is not self._store:
             self._elements = colored_elements(project)
+            project.pieces.expect(self._elements)
             self._ids = [element.id() for element in self._elements]
             self._positions = {element_id: position for position, element_id in enumerate(self._ids)}
             self._facts.clear()

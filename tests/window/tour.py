@@ -237,6 +237,11 @@ def languages(model):
     ops.save_model(filepath=str(FOLDER / "toured.ifc"))
     yield from click("open_model", filepath=str(FOLDER / "demo.ifc"))
     model, view = castway.active_model(), bpy.context.preferences.view
+    view.language = "ja_JP"
+    yield from select(model.select("IfcColumn")[:1])
+    yield from click("color_by", scheme="STAGE")
+    yield from show("colors", "form")
+    yield from shoot("japanese")
     for language, column in zip(("de_DE", "fr_FR", "zh_HANS", "ja_JP"), model.select("IfcColumn"), strict=False):
         view.language, view.use_translate_interface = language, True
         assert tr(say("Lifting strength")) != "Lifting strength"
@@ -258,9 +263,6 @@ def languages(model):
         assert [stored["Pset_ColumnCommon"][name] for name in ("Status", "LoadBearing")] == [["TEMPORARY"], False]
         assert [stored["Castway_Production"][name] for name in ("Stage", "Hold")] == ["Erected", "On hold"]
         assert model.settings()["Stages"]["stages"][0]["name"] == "Designed"
-    yield from click("color_by", scheme="STAGE")
-    yield from show("colors", "form")
-    yield from shoot("japanese")
 
 
 def tour():
