@@ -12,10 +12,9 @@ from castway.production.project import Project
 from castway.production.roles import materials_of, role_of
 from castway.production.stages import plan_stage
 from castway.psets.coverage import CONCRETE, FABRICATION, GENERAL, PRODUCTION
-from castway.psets.files import open_file
 from castway.psets.messages import CastwayError
 from support import oracle
-from support.models import SCHEMAS, Builder, put, real_model
+from support.models import SCHEMAS, Builder, put
 from support.suppliers import CastUnit, layered, made_of, outline, quantities, supplied
 
 ASSEMBLY, PART, PROXY = "IfcElementAssembly", "IfcBuildingElementPart", "IfcBuildingElementProxy"
@@ -331,7 +330,8 @@ def test_a_very_deep_tree_is_no_problem():
 
 @pytest.mark.parametrize("name", ["tekla-bands", "tekla-balconies", "geelen-floor"])
 def test_the_shortcut_to_the_carrier_agrees_with_the_judging(name):
-    judged = Project(file := open_file(real_model(name)).file)
+    judged = supplied(name)
+    file = judged.file
     judged.apply(plan_adopt(judged))
     quick = Project(file).pieces
     sure = [element for element in file.by_type("IfcElement") if quick.surely_stands_for_itself(element)]
