@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
-from ..production.pieces import IS_PRECAST
+from ..production.evidence import IS_PRECAST
 from ..psets.coverage import PRODUCTION, RENAMED, SETS, STATUS_SET
 from ..psets.fields import all_fields
 from ..psets.messages import nearest

@@ -19,8 +19,6 @@ from .shapes.grouping import group_congruent
 from .shapes.shape import Part, Shape
 from .traits import Makeup, Traits
 
-__all__ = ["Comparison", "Grouping", "Shapes", "group_pieces", "identical_to", "shape_difference", "why_different"]
-
 UNBUILDABLE = say("Its geometry cannot be built")
 
 

@@ -20,8 +20,6 @@ from .project import Project
 from .stages import is_produced
 from .vendor import mark_of
 
-__all__ = ["KEPT_AS_PRODUCED", "Marking", "plan_marks"]
-
 KEPT_AS_PRODUCED = say("It is produced, and gets another mark only if you confirm that")
 """The reason among a plan's skipped elements that `remark_produced` would lift."""
 

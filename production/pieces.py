@@ -15,13 +15,11 @@ from ..psets.messages import say
 from ..psets.places import takes_precast_sets
 from ..psets.progress import track
 from ..psets.store import Store
-from .evidence import CHOSEN, DECLINED, IS_PRECAST, NO_EVIDENCE, Evidence, Verdict
+from .evidence import CHOSEN, DECLINED, NO_EVIDENCE, Evidence, Verdict
 from .grouping import is_unit
 from .roles import roles_in
 from .sizes import sizes_of
 from .trees import ASSEMBLY, Node
-
-__all__ = ["IS_PRECAST", "Candidate", "Piece", "Pieces"]
 
 GROUP = Verdict(False, say("It only groups other elements"))
 _NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))

@@ -52,19 +52,6 @@ def role_of(store: Store, member: Entity) -> Role:
     return roles_in(store).of(member)
 
 
-def materials_of(element: Entity) -> tuple[str, ...]:
-    """The names of the element's materials, or else of its type's, each once and in the order of the layers."""
-    definition = _definition_on(element) or _definition_on(type_of(element))
-    return tuple(material.name for material in _materials_in(definition) if material.name)
-
-
-def type_of(element: Entity) -> Entity | None:
-    relations = getattr(element, "IsTypedBy", None)
-    if relations is None:
-        relations = [r for r in getattr(element, "IsDefinedBy", None) or () if r.is_a("IfcRelDefinesByType")]
-    return relations[0][5] if relations else None
-
-
 class Roles:
     """Roles follow from classes, materials and names, so no edit of a property changes them."""
 

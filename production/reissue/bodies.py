@@ -10,8 +10,8 @@ import numpy as np
 from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.units import Quantity
-from ..identity import Shapes
 from ..measuring.declared import placement_of
+from ..piece_shapes import Shapes
 from ..pieces import Piece
 from ..project import Project
 from ..shapes.difference import CONCRETE

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..identity import shape_difference
+from ..piece_shapes import shape_difference
 from ..shapes import frames
 from ..shapes.congruence import gaps_between
 from ..shapes.meshes import Floats

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from castway.production.identity import Shapes, group_pieces, identical_to, shape_difference, why_different
+from castway.production.identity import group_pieces, identical_to, why_different
 from castway.production.marking import Marking
+from castway.production.piece_shapes import Shapes, shape_difference
 from castway.production.project import Project
 from castway.production.stages import plan_stage
 from castway.production.vendor import mark_of

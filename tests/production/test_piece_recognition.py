@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from castway.production.adopt import plan_adopt
 from castway.production.deciding import explain, plan_precast
 from castway.production.editing import plan_set
-from castway.production.pieces import IS_PRECAST
+from castway.production.evidence import IS_PRECAST
 from castway.production.project import Project
-from castway.production.roles import materials_of, role_of
+from castway.production.roles import role_of, roles_in
 from castway.production.stages import plan_stage
 from castway.psets.coverage import CONCRETE, FABRICATION, GENERAL, PRODUCTION
 from castway.psets.messages import CastwayError
@@ -235,7 +235,9 @@ def test_materials_come_from_layers_and_types(b):
     slab, typed = b.element("IfcSlab"), b.element()
     layered(b, slab, Ortbeton=200.0, Fertigteil=50.0)
     b.material([b.type("IfcBeamType", [typed])], PRECAST)
-    assert [materials_of(e) for e in (slab, typed, b.element())] == [("Ortbeton", "Fertigteil"), (PRECAST,), ()]
+    bare, roles = b.element(), roles_in(b.project().store)
+    names = [[material.name for material in roles.materials(e)] for e in (slab, typed, bare)]
+    assert names == [["Ortbeton", "Fertigteil"], [PRECAST], []]
     assert set(roots(b)) == {slab, typed}
 
 
