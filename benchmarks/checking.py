@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import ifcopenshell
 from models import PROPERTIES, model_path
-from timing import LARGEST_FOR_PEER, best, main, peak_memory, seconds
+from timing import LARGEST_FOR_PEER, compare, main, peak_memory, seconds, shown
 
 from castway.checks.run import Checker
 from castway.production.editing import plan_set
@@ -66,22 +66,15 @@ def time_ifctester(count: int, variant: str) -> tuple[float]:
 
 
 def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
-    yield (
-        "variant      pieces  full [s]  µs/piece  IfcTester [s]  ratio  again [ms]  ratio  unshared [ms]  ratio"
-        "  findings  peak [MB]"
-    )
+    yield "variant      pieces  full [s]  ratio  again [ms]  ratio  unshared [ms]  ratio  findings  peak [MB]"
     for variant in variants:
         for count in sizes:
             model_path(count, variant)
-            full, again, unshared, findings, memory = best(repeat, time_castway, count, variant)
-            peer = " " * 20
-            if count <= LARGEST_FOR_PEER:
-                (theirs,) = best(repeat, time_ifctester, count, variant)
-                peer = f"{theirs:13.2f}  {theirs / full:5.1f}"
+            peer = time_ifctester if count <= LARGEST_FOR_PEER else None
+            (full, again, unshared, findings, memory), ratios = compare(repeat, time_castway, peer, count, variant)
             yield (
-                f"{variant:11} {count:7} {full:9.2f} {full / count * 1e6:9.0f}  {peer}  "
-                f"{again * 1e3:10.1f} {full / again:6.0f} {unshared * 1e3:14.1f} {full / unshared:6.0f} "
-                f"{findings:9} {memory:10.0f}"
+                f"{variant:11} {count:7} {full:9.2f} {shown(ratios)} {again * 1e3:11.1f} {full / again:6.0f} "
+                f"{unshared * 1e3:14.1f} {full / unshared:6.0f} {findings:9.0f} {memory:10.0f}"
             )
 
 

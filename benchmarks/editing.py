@@ -2,49 +2,63 @@
 
 python benchmarks/editing.py [--sizes 1000 10000 100000] [--variants plain shared] [--repeat 3]
 
-Both start from a freshly opened file, and must find the sets first. Where General stands on the type, both give each
-piece a set of its own. Where all pieces share one set, there is nothing to loop over, and so no peer.
+On a fresh file both must find the sets first. In a session, Castway has listed the pieces, as its panels do, and the
+loop is handed its sets. Where General stands on the type, both give each piece a set of its own. Where all pieces
+share one set, there is nothing to loop over, and so no peer.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import ifcopenshell
 import ifcopenshell.api.pset
 import ifcopenshell.util.element
 from models import GENERAL, model_path
-from timing import LARGEST_FOR_PEER, best, main, peak_memory, seconds
+from timing import LARGEST_FOR_PEER, compare, main, peak_memory, seconds, shown
 
-from castway.model import Model
+from castway.production.editing import plan_set
+from castway.production.overview import piece_rows
+from castway.production.project import Project
+from castway.psets.entities import Entity
 
 MEGAPASCALS = {"LiftingStrength": 26.0, "TransportationStrength": 36.0}
 
 
-def time_castway(count: int, variant: str) -> tuple[float, float]:
+def time_castway(count: int, variant: str, is_fresh: bool) -> tuple[float, float]:
     file = ifcopenshell.open(model_path(count, variant))
     columns, values = file.by_type("IfcColumn"), {name: f"{value} MPa" for name, value in MEGAPASCALS.items()}
-    taken = seconds(lambda: Model(file).set(columns, values))
+    project = Project(file)
+    if not is_fresh:
+        piece_rows(project)
+    taken = seconds(lambda: project.apply(plan_set(project, columns, values)))
     memory = peak_memory()
     _verify(file)
     return taken, memory
 
 
-def time_peer(count: int, variant: str) -> tuple[float]:
+def time_peer(count: int, variant: str, is_fresh: bool) -> tuple[float]:
     file = ifcopenshell.open(model_path(count, variant))
     columns = file.by_type("IfcColumn")
+    known = [None if is_fresh else _own_set(file, column) for column in columns]
 
     def edit() -> None:
         file.begin_transaction()
-        for column in columns:
-            # It returns the set that the element has already.
-            pset = ifcopenshell.api.pset.add_pset(file, product=column, name=GENERAL)
-            ifcopenshell.api.pset.edit_pset(file, pset=pset, properties=dict(MEGAPASCALS))
+        for column, pset in zip(columns, known, strict=True):
+            # `add_pset` returns the set that the element has already.
+            found = pset or ifcopenshell.api.pset.add_pset(file, product=column, name=GENERAL)
+            ifcopenshell.api.pset.edit_pset(file, pset=found, properties=dict(MEGAPASCALS))
         file.end_transaction()
 
     taken = seconds(edit)
     _verify(file)
     return (taken,)
+
+
+def _own_set(file: ifcopenshell.file, column: Entity) -> Entity | None:
+    values = ifcopenshell.util.element.get_pset(column, GENERAL, should_inherit=False)
+    return file.by_id(values["id"]) if values else None
 
 
 def _verify(file: ifcopenshell.file) -> None:
@@ -59,16 +73,14 @@ def _verify(file: ifcopenshell.file) -> None:
 
 
 def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
-    yield "variant      pieces  set [s]  µs/piece  edit_pset [s]  ratio  peak [MB]"
+    yield "variant      pieces  fresh [s]  ratio  session [s]  ratio  peak [MB]"
     for variant in variants:
         for count in sizes:
             model_path(count, variant)
-            ours, memory = best(repeat, time_castway, count, variant)
-            peer = " " * 20
-            if count <= LARGEST_FOR_PEER and variant != "one-set":
-                (theirs,) = best(repeat, time_peer, count, variant)
-                peer = f"{theirs:13.2f}  {theirs / ours:5.1f}"
-            yield f"{variant:11} {count:7} {ours:8.2f} {ours / count * 1e6:9.0f}  {peer} {memory:10.0f}"
+            peer = time_peer if count <= LARGEST_FOR_PEER and variant != "one-set" else None
+            measure = partial(compare, repeat, time_castway, peer, count, variant)
+            ((fresh, _), first), ((later, memory), ratios) = measure(True), measure(False)
+            yield f"{variant:11} {count:7} {fresh:10.2f} {shown(first)} {later:12.2f} {shown(ratios)} {memory:10.0f}"
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import gc
 import resource
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -14,7 +15,10 @@ from typing import Any, TypeVar
 
 from models import VARIANTS
 
+from castway.psets.silence import silenced
+
 T = TypeVar("T")
+Measure = Callable[..., tuple[float, ...]]
 Rows = Callable[[list[int], list[str], int], Iterator[str]]
 """Gives the lines of a table for some sizes, variants and a number of runs."""
 LARGEST_FOR_PEER = 10_000
@@ -36,20 +40,32 @@ def peak_memory() -> float:
 
 def alone(measure: Callable[..., T], *arguments: Any) -> T:
     """In a process of its own, so that no cache is warm and the peak memory is its own."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+    with silenced(), ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(measure, *arguments).result()
 
 
-def best(repeat: int, measure: Callable[..., tuple[float, ...]], *arguments: Any) -> list[float]:
-    """The least of each figure over several runs."""
-    return [min(figures) for figures in zip(*(alone(measure, *arguments) for _ in range(repeat)), strict=True)]
+def compare(repeat: int, ours: Measure, peer: Measure | None, *arguments: Any) -> tuple[list[float], list[float]]:
+    """The medians of our figures, and of how many times as long the peer takes for each that it has too.
+
+    The two take turns, since a shared machine changes its speed from minute to minute.
+    """
+    figures, ratios = [], []
+    for _ in range(repeat):
+        figures.append(alone(ours, *arguments))
+        theirs = alone(peer, *arguments) if peer else ()
+        ratios.append([taken / own for taken, own in zip(theirs, figures[-1], strict=False)])
+    return [*map(statistics.median, zip(*figures, strict=True))], [*map(statistics.median, zip(*ratios, strict=True))]
+
+
+def shown(ratios: list[float], place: int = 0) -> str:
+    return f"{ratios[place]:6.1f}" if ratios else " " * 6
 
 
 def options(description: str) -> tuple[list[int], list[str], int]:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--sizes", type=int, nargs="+", default=[1000, 10_000, 100_000])
     parser.add_argument("--variants", choices=VARIANTS, nargs="+", default=list(VARIANTS))
-    parser.add_argument("--repeat", type=int, default=1, help="take the best of so many runs")
+    parser.add_argument("--repeat", type=int, default=1, help="take the median of so many runs")
     arguments = parser.parse_args()
     return arguments.sizes, arguments.variants, arguments.repeat
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import ifcopenshell
 
-from .entities import Entity, native
+from .entities import Entity, lineage, native
 from .messages import say
 from .progress import track
 from .standard import ENUMERATED, REFERENCE, SINGLE
@@ -69,9 +69,15 @@ class Index:
         self._picked: dict[int, dict[str, Stored | None]] = {}
         self._unshared: set[int] = set()
         self._is_whole = False
+        self._schema: str = file.schema_identifier
 
     def holder(self, element: Entity) -> Holder:
         return self._holders.get(element.id()) or self._read_holder(element)
+
+    def is_type(self, holder_id: int) -> bool:
+        holder = self._holders.get(holder_id)
+        ifc_class = holder.ifc_class if holder else self.file.by_id(holder_id).is_a()
+        return "IfcTypeObject" in lineage(self._schema, ifc_class)
 
     def read_all(self) -> None:
         """Find the sets of all occurrences at once. Going through the relations is quicker than asking each element."""

@@ -90,7 +90,7 @@ class _Writer:
 
 def _with_occurrences(store: Store, holder_ids: Iterable[int]) -> set[int]:
     ids = set(holder_ids)
-    types: list[Entity] = [e for e in map(store.file.by_id, ids) if e.is_a("IfcTypeObject")]
+    types: list[Entity] = [store.file.by_id(n) for n in ids if store.index.is_type(n)]
     for element_type in types:
         relations = element_type.ObjectTypeOf if store.schema == "IFC2X3" else element_type.Types
         ids.update(element.id() for relation in relations for element in relation.RelatedObjects or ())
