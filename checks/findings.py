@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+import ifcopenshell
+
 from ..psets.entities import Entity, describe
 from ..psets.messages import say
 
@@ -109,6 +111,8 @@ class Report:
     waived: list[Waived] = field(default_factory=list)
     occurrences: Mapping[int, Sequence[int]] = field(default_factory=dict)
     """For each type that has a finding, the ids of its occurrences that were examined."""
+    file: ifcopenshell.file | None = field(default=None, compare=False, repr=False)
+    """The file that all those ids belong to."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)

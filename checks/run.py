@@ -119,7 +119,7 @@ class _Results:
         findings, waived = self._sift(findings)
         types = self._occurrences.keys() & {finding.element_id for finding in findings} if self._occurrences else ()
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
-        return Report(findings, len(ids), frozenset(covered), self.revision, waived, occurrences)
+        return Report(findings, len(ids), frozenset(covered), self.revision, waived, occurrences, self.store.file)
 
     def _pending(self, ids: set[int] | None) -> list[Entity]:
         return scope_of(self._project, None) if ids is None else [self.store.file.by_id(n) for n in sorted(ids)]

@@ -30,6 +30,8 @@ def require_report_path(path: str | os.PathLike[str]) -> None:
 def write_report(path: str | os.PathLike[str], checked: Sequence[Checked]) -> None:
     """Write a page or BCF topics, as the extension says. The file is replaced whole or not at all."""
     require_report_path(path)
+    if any(model.report.file is not model.project.file for model in checked):
+        raise CastwayError(say("That check was made on another model"))
     if any(model.project.sync().revision != model.report.revision for model in checked):
         raise CastwayError(say("The model has changed since the check: check it again"))
     if len({Path(model.name).name for model in checked}) == len(checked):

@@ -131,6 +131,13 @@ def test_paper_gets_the_filtered_findings_and_no_controls(shown):
     assert len(page.texts(ROWS)) == 5
 
 
+def test_a_report_on_another_model_is_refused(tmp_path):
+    mixed = replace(checked(faulty_model(1)), report=checked(faulty_model(2)).report)
+    with pytest.raises(CastwayError, match="another model"):
+        write_report(tmp_path / "report.html", [mixed])
+    assert not (tmp_path / "report.html").exists()
+
+
 def test_a_report_on_an_earlier_state_is_refused(tmp_path):
     model = checked(faulty_model(1))
     model.project.apply(plan_stage(model.project, model.project.file.by_type("IfcBeam"), "Produced"))
