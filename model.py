@@ -32,7 +32,7 @@ from .production.numbers import plan_numbers
 from .production.overview import PieceRow, Progress, piece_rows, progress_of
 from .production.project import Project
 from .production.reissue.carry import Reissue, plan_carry
-from .production.selecting import resolve, resolve_some, select
+from .production.selecting import Lookup, resolve, resolve_some, select
 from .production.stages import When
 from .psets.entities import Entity
 from .psets.files import Source, open_file, save_file
@@ -42,7 +42,7 @@ from .psets.plan import Plan
 from .psets.values import Value
 
 Elements: TypeAlias = Entity | Iterable[Entity] | str
-"""An entity, a piece, several of these, or a selector query."""
+"""An entity, a piece, several of these, or a selector query. The model that is open in Blender takes objects too."""
 Findings: TypeAlias = Finding | Iterable[Finding] | Report
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -61,6 +61,7 @@ class Model:
         self._source = Source(ifc_file)
         self._journal = Journal(ifc_file)
         self._editing: Callable[[], AbstractContextManager[None]] = nullcontext
+        self._lookup: Lookup | None = None
         self._checker = Checker(self._project())
 
     def __repr__(self) -> str:
@@ -89,7 +90,7 @@ class Model:
 
     def get(self, element: Elements, name: str) -> Value | None:
         """A property of one element, of its piece or of its type. `Stage` gives the stage's name."""
-        project, elements = self._project(), resolve(self.file, element)
+        project, elements = self._project(), resolve(self.file, element, self._lookup)
         if len(elements) != 1:
             raise CastwayError(say("Name one element, not {count}", count=len(elements)))
         if as_text(name).strip().casefold() == "stage":
@@ -242,13 +243,13 @@ class Model:
         return Project(self.file, self._journal)
 
     def _some(self, elements: Elements) -> list[Entity]:
-        return resolve_some(self.file, elements)
+        return resolve_some(self.file, elements, self._lookup)
 
     def _any(self, elements: Elements | None) -> list[Entity] | None:
         return None if elements is None else self._some(elements)
 
     def _listed(self, elements: Elements | None) -> list[Entity] | None:
-        return None if elements is None else resolve(self.file, elements)
+        return None if elements is None else resolve(self.file, elements, self._lookup)
 
     def _edit(
         self, dry_run: bool, planner: Callable[..., Plan], *arguments: Any, confirmed: bool = False, **options: Any
@@ -275,9 +276,11 @@ def open_model(path: FilePath) -> Model:
     return model
 
 
-def hosted_model(source: Source, journal: Journal, editing: Callable[[], AbstractContextManager[None]]) -> Model:
+def hosted_model(
+    source: Source, journal: Journal, editing: Callable[[], AbstractContextManager[None]], lookup: Lookup
+) -> Model:
     """A model whose edits a host must hear of."""
     model = Model(source.file)
-    model._source, model._journal, model._editing = source, journal, editing
+    model._source, model._journal, model._editing, model._lookup = source, journal, editing, lookup
     model._checker = Checker(model._project())
     return model

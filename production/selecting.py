@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import ifcopenshell
@@ -11,6 +11,9 @@ import ifcopenshell
 from ..psets.entities import Entity, describe, native, unique
 from ..psets.messages import CastwayError, nearest, quote, say
 from ..psets.standard import SCHEMAS
+
+Lookup = Callable[[Any], Iterable[Any]]
+"""Replaces an object of the host by its element, or by nothing where it has none, and hands anything else on."""
 
 
 def select(file: ifcopenshell.file, query: str) -> list[Entity]:
@@ -39,12 +42,12 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
     return sorted(found, key=lambda entity: entity.id())
 
 
-def resolve(file: ifcopenshell.file, given: Any) -> list[Entity]:
+def resolve(file: ifcopenshell.file, given: Any, lookup: Lookup | None = None) -> list[Entity]:
     """The entities that a script means by a query, an entity, a piece, or several of these."""
     is_one = isinstance(given, str | bytes | ifcopenshell.entity_instance) or not isinstance(given, Iterable)
     found, pointer = [], file.file_pointer()
     for part in (given,) if is_one else given:
-        for each in select(file, part) if isinstance(part, str) else (part,):
+        for each in select(file, part) if isinstance(part, str) else lookup(part) if lookup else (part,):
             entity = each if isinstance(each, ifcopenshell.entity_instance) else getattr(each, "root", None)
             if not isinstance(entity, ifcopenshell.entity_instance) or not entity.is_a("IfcObjectDefinition"):
                 raise CastwayError(say("{text} is no IFC element", text=quote(each)))
@@ -54,9 +57,9 @@ def resolve(file: ifcopenshell.file, given: Any) -> list[Entity]:
     return unique(found)
 
 
-def resolve_some(file: ifcopenshell.file, given: Any) -> list[Entity]:
+def resolve_some(file: ifcopenshell.file, given: Any, lookup: Lookup | None = None) -> list[Entity]:
     """The same, where finding nothing is a mistake."""
-    if found := resolve(file, given):
+    if found := resolve(file, given, lookup):
         return found
     if isinstance(given, str):
         raise CastwayError(say("The selection is empty: {text} finds nothing", text=quote(given)))

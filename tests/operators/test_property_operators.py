@@ -85,6 +85,18 @@ def test_an_edit_through_the_active_model_is_undone_by_blender(app):
     assert value(beam) is None
 
 
+def test_the_active_model_takes_blender_objects(app):
+    b, (first, second, other) = beams(3)
+    model = app.open(b)
+    stranger = bpy.data.objects.new("Helper", None)
+    app.select(first, second)
+    model.set([*bpy.context.selected_objects, stranger], PieceMark="A")
+    assert [model.get(app.object(each), "PieceMark") for each in (first, second, other)] == ["A", "A", None]
+    assert model.check(bpy.context.view_layer.objects.selected).examined == 2
+    with pytest.raises(castway.CastwayError, match="Nothing is selected"):
+        model.set(stranger, PieceMark="B")
+
+
 def test_the_form_writes_only_what_was_typed_and_flags_what_is_wrong(app):
     b, elements = beams(2)
     for element, mark in zip(elements, "AB", strict=True):
