@@ -3,14 +3,17 @@
 python benchmarks/coloring.py [--sizes 1000 10000] [--variants plain shared] [--repeat 3]
 
 Castway runs inside Bonsai where that is importable. Otherwise it runs standalone, and there is no peer. Each starts in
-a process of its own on a freshly loaded model, and colors by status. Castway then goes on to the stages for the first
-time, changes between the two, and moves the date slider through the year.
+a process of its own on a freshly loaded model, and colors by status. Castway then gets the idle time in which it reads
+the other schemes, goes through those, and moves the date slider through the year.
+
+Blender's own update of the recolored objects comes on top for both tools. It is timed apart, and is in no ratio.
 """
 
 from __future__ import annotations
 
 import statistics
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
 
@@ -35,17 +38,45 @@ def load(count: int, variant: str) -> None:
     bpy.context.view_layer.update()
 
 
+def own_seconds(work: Callable[[], object]) -> tuple[float, float]:
+    """The time that the work takes itself, and that of Blender's update of the scene."""
+    import bpy
+
+    marks: list[float] = []
+    handlers = bpy.app.handlers.depsgraph_update_pre, bpy.app.handlers.depsgraph_update_post
+
+    def mark(*_: object) -> None:
+        marks.append(time.process_time())
+
+    handlers[0].append(mark)
+    handlers[1].insert(0, mark)
+    taken = seconds(work)
+    for each in handlers:
+        each.remove(mark)
+    updating = sum(end - start for start, end in zip(marks[::2], marks[1::2], strict=True))
+    return taken - updating, updating
+
+
 def time_castway(count: int, variant: str) -> tuple[float, ...]:
     import bpy
 
     load(count, variant)
-    status, stage = (partial(bpy.ops.castway.color_by, scheme=scheme) for scheme in ("STATUS", "STAGE"))
-    first = seconds(status)
+    color_by = bpy.ops.castway.color_by
+    first, updating = own_seconds(partial(color_by, scheme="STATUS"))
     _verify(count)
-    second = seconds(stage)
-    again = statistics.median(seconds(work) for work in (status, stage) * 3)
-    step = statistics.median(seconds(partial(_slide, n / 10)) for n in range(1, 10))
-    return first, second, again, step, peak_memory()
+    idle = seconds(_idle)
+    changes = [own_seconds(partial(color_by, scheme=scheme))[0] for scheme in ("MARK", "LOT", "STATUS", "STAGE")]
+    step = statistics.median(own_seconds(partial(_slide, n / 10))[0] for n in range(1, 10))
+    return first, statistics.mean(changes), step, idle, updating, peak_memory()
+
+
+def _idle() -> None:
+    """What the timer does in a window."""
+    from castway.hosts import state, watching
+
+    watching.tick()
+    while state.current and state.current.views.job:
+        watching.tick()
 
 
 def _slide(share: float) -> None:
@@ -62,10 +93,10 @@ def time_bonsai(count: int, variant: str) -> tuple[float, ...]:
     load(count, variant)
     options = bpy.context.scene.BIMSearchProperties
     options.colourscheme_key, options.colourscheme_query = "QUERY", f"{COMMON}.Status"
-    taken = seconds(bpy.ops.bim.colour_by_property)
+    taken, _ = own_seconds(bpy.ops.bim.colour_by_property)
     _verify(count)
-    # It keeps nothing, so each of the four would cost it the same.
-    return (taken,) * 4
+    # It keeps nothing, so each of the three would cost it the same.
+    return (taken,) * 3
 
 
 def _verify(count: int) -> None:
@@ -77,14 +108,15 @@ def _verify(count: int) -> None:
 
 def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
     yield "In Bonsai" if HAS_BONSAI else "Standalone: Bonsai is not importable"
-    titles = ("first [ms]", "new scheme [ms]", "change back [ms]", "slider [ms]")
-    yield f"variant      pieces  {'  ratio  '.join(titles)}  ratio  peak [MB]"
+    titles = ("first [ms]", "other scheme [ms]", "slider [ms]")
+    yield f"variant      pieces  {'  ratio  '.join(titles)}  ratio  idle [ms]  Blender [ms]  peak [MB]"
     for variant in variants:
         # Loading more into Blender takes many minutes.
         for count in (size for size in sizes if size <= LARGEST_FOR_PEER):
             ours, ratios = compare(repeat, time_castway, time_bonsai if HAS_BONSAI else None, count, variant)
             cells = (f"{ours[n] * 1e3:{len(title)}.0f} {shown(ratios, n)}" for n, title in enumerate(titles))
-            yield f"{variant:11} {count:7}  {'  '.join(cells)} {ours[-1]:10.0f}"
+            rest = f"{ours[3] * 1e3:10.0f} {ours[4] * 1e3:13.0f} {ours[5]:10.0f}"
+            yield f"{variant:11} {count:7}  {'  '.join(cells)} {rest}"
 
 
 if __name__ == "__main__":

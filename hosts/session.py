@@ -73,7 +73,10 @@ class Session:
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
         self.colors: View[Colors] = View(self._colors_key, lambda: self.colors_work(choice_of_scene()), self._paint)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
-        self.views = Views(self.form, self.brief, self.settings, self.colors, self.rows, self.listed)
+        self.other_schemes: View[None] = View(lambda: self.revision, lambda: self.colorist.read_ahead)
+        self.views = Views(
+            self.form, self.brief, self.settings, self.colors, self.rows, self.listed, self.other_schemes
+        )
 
     def selection(self) -> list[Entity]:
         """The selected elements and types, the active one first."""

@@ -46,7 +46,7 @@ class View(Generic[T]):
 
 
 class Views:
-    """Brings views up to date one after the other, a slice of time at once."""
+    """Brings views up to date one after the other, a slice of time at once. The last gives way to all others."""
 
     def __init__(self, *views: View[Any]) -> None:
         self._views = views
@@ -63,7 +63,7 @@ class Views:
 
     def advance(self) -> bool:
         """Say whether there is anything new to draw."""
-        if self._work and self._work[0].key() != self._work[1]:
+        if self._work and (self._work[0].key() != self._work[1] or self._is_in_the_way(self._work[0])):
             self.interrupt()
         has_news = self._work is not None
         if not self._go_on():
@@ -78,6 +78,10 @@ class Views:
                 if not self._go_on():
                     break
         return has_news
+
+    def _is_in_the_way(self, working: View[Any]) -> bool:
+        *others, last = self._views
+        return working is last and any(view.is_wanted and view.key() != view.made_for for view in others)
 
     def _go_on(self) -> bool:
         if self._work:

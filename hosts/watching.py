@@ -34,7 +34,7 @@ def tick() -> float:
         if session:
             has_news |= session.look()
             if bpy.context.scene.castway.scheme:
-                session.colors.is_wanted = True
+                session.colors.is_wanted = session.other_schemes.is_wanted = True
             has_news |= session.views.advance()
             if not session.views.job and not session.painter.is_current and session.colors.shown():
                 session.follow()

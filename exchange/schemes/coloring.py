@@ -33,6 +33,7 @@ from .palette import NOT_APPLICABLE, NOT_PRECAST, Swatch
 Reader = Callable[[Entity], tuple[int, Hashable]]
 """Gives the id of what an element counts as, and a fact about that. A `Swatch` needs no judging."""
 _natural = natsort_keygen()
+_PROPERTIES = {"STATUS": "Status", "MARK": "PieceMark", "LOT": "ProductionLotId"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +93,18 @@ class Colorist:
                 return self._sorted(title, self._histories(), lateness_judge(choice.as_of))
             judge = stage_judge(project.chain, choice.as_of)
             return self._sorted(title, self._histories(), judge, stage_swatches(project.chain))
-        names = {"STATUS": "Status", "MARK": "PieceMark", "LOT": "ProductionLotId"}
-        if not (name := names.get(choice.scheme, choice.property.strip())):
+        if not (name := _PROPERTIES.get(choice.scheme, choice.property.strip())):
             raise CastwayError(say("Name the property to color by"))
         field = project.field(name)
         return self._sorted(field.label, self._read(field, self._reader(field)), value_judge(project.store, field))
+
+    @collector_paused()
+    def read_ahead(self) -> None:
+        """Read the facts of the usual schemes before they are asked for."""
+        project = self._sync()
+        self._histories()
+        for field in map(project.field, _PROPERTIES.values()):
+            self._read(field, self._reader(field))
 
     def span(self) -> tuple[date, date] | None:
         """The first and the last of the pieces' actual and planned dates."""

@@ -2,7 +2,11 @@ import bpy
 import pytest
 
 import castway
+from castway.exchange.schemes import Choice
+from castway.exchange.schemes.coloring import Colorist
+from castway.production.project import Project
 from castway.psets.coverage import GENERAL
+from castway.psets.progress import listening
 from support import oracle
 from support.blender import UNDOABLE, ops, settle, shading
 from support.models import Builder, real_model
@@ -174,3 +178,15 @@ def test_a_click_on_any_member_edits_the_carrier_and_colors_reach_all(app):
     assert oracle.raw(piece.carrier, "Castway_Production", "Stage") == "Produced"
     assert len({app.color(member) for member in members}) == 1
     assert app.color(piece.carrier) != app.color(other.carrier)
+
+
+def test_other_schemes_are_read_while_blender_is_idle(app, site):
+    ops.color_by(scheme="STATUS")
+    settle()
+    for scheme in ("STAGE", "LATE", "MARK", "LOT"):
+        steps = []
+        with listening(lambda *step, steps=steps: steps.append(step)):
+            ahead = app.session.colorist.color(Choice(scheme))
+        assert not steps
+        fresh = Colorist(Project(app.session.file)).color(Choice(scheme))
+        assert (ahead.swatches, ahead.classes.tolist()) == (fresh.swatches, fresh.classes.tolist())
