@@ -48,7 +48,7 @@ class Coloring:
     """Per id, the index of its swatch."""
 
     def ids_in(self, index: int) -> list[int]:
-        return [self.ids[position] for position in np.flatnonzero(self.classes == index)]
+        return [self.ids[position] for position in np.flatnonzero(self.classes == index).tolist()]
 
 
 class _Facts:

@@ -96,7 +96,7 @@ def _constant(found: Soundings, share: float) -> Measure | None:
 
 def _ends(band: Soundings) -> tuple[Measure, Measure] | None:
     """The thickness at both ends, where it is even across, and only grows or only shrinks along the strip."""
-    valid = np.isfinite(band.plumb).any(axis=1)
+    valid = np.asarray(np.isfinite(band.plumb).any(axis=1))
     if not valid[[0, 1, -2, -1]].all():
         return None
     plumb, square = (np.nanmedian(values[valid], axis=1) for values in (band.plumb, band.square))

@@ -60,7 +60,7 @@ def _spots(item: Item, members: dict[int, Entity]) -> dict[Entity, Spot]:
     """The middles of the members' boxes, from that of the piece."""
     body, spots = item.body, dict[Entity, Spot]()
     for member, part in body.shapes.members(body.piece, _ALL_KINDS):
-        if member.id() in members:
+        if member.id() in members and body.centre is not None:
             vertices = part.mesh.world_vertices()
             x, y, z = ((vertices.min(axis=0) + vertices.max(axis=0)) / 2 - body.centre).tolist()
             spots[member] = plain_class(member), (x, y, z)

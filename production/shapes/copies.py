@@ -35,9 +35,10 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[tup
     written = []
     for element in track(elements, say("Reading geometry")):
         products = [native(element), *openings.get(element.id(), ())]
-        rows = [placements.row(product.get_argument(_PLACEMENT)) for product in products]
-        is_plain = None not in rows and element.id() not in inheriting
-        written.append((element, tuple(map(contents.of_product, products)) if is_plain else None, rows))
+        found = [placements.row(product.get_argument(_PLACEMENT)) for product in products]
+        is_plain = None not in found and element.id() not in inheriting
+        content = tuple(map(contents.of_product, products)) if is_plain else None
+        written.append((element, content, [row or 0 for row in found]))
 
     matrices = placements.matrices()
     alike: dict[Hashable, list[tuple[Entity, int]]] = defaultdict(list)
@@ -47,7 +48,7 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[tup
             key, rows = element.id(), [0]
         elif len(rows) > 1:
             key = content, (np.round(seen_from(matrices[rows[0]], matrices[rows[1:]]), 8) + 0.0).tobytes()
-        alike[key].append((element, rows[0] or 0))
+        alike[key].append((element, rows[0]))
     return [([each[0] for each in same], matrices[[each[1] for each in same]]) for same in alike.values()]
 
 

@@ -121,7 +121,7 @@ def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float) -
             found[key] = rank, solid, shape.transformation_buffer
     matrices = np.frombuffer(b"".join(entry[2] for entry in found.values())).reshape(-1, 4, 4).transpose(0, 2, 1)
     linear = matrices[:, :3, :3]
-    finite = np.isfinite(matrices).all(axis=(1, 2))
+    finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     with np.errstate(invalid="ignore"):
         square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
         rigid = square & (np.linalg.det(linear) > 0)

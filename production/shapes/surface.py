@@ -87,5 +87,5 @@ class Surface:
         along = np.clip(dot(from_corners, edges) / dot(edges, edges), 0, 1)
         to_edges = along[..., None] * edges - from_corners
         to_rim = to_edges[np.arange(len(at)), dot(to_edges, to_edges).argmin(axis=1)]
-        above = (dot(from_corners, self._inward[faces]) >= 0).all(axis=1)
+        above = dot(from_corners, self._inward[faces]).min(axis=1) >= 0
         return np.where(above[:, None], -dot(from_corners[:, 0], normals)[:, None] * normals, to_rim)
