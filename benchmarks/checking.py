@@ -5,6 +5,7 @@ python benchmarks/checking.py [--sizes 1000 10000 100000] [--variants plain shar
 
 from __future__ import annotations
 
+import statistics
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -28,9 +29,10 @@ class Timing(NamedTuple):
 
 
 def time_castway(count: int, variant: str) -> Timing:
-    """The first check of a freshly opened file, and the checks after two edits of one piece.
+    """The first check of a freshly opened file, and the checks after two kinds of edit of one piece.
 
-    The first makes it differ from the others of its mark. The second goes to a set that some variants share.
+    The first makes it differ from the others of its mark. The second goes to a set that some variants share. Each
+    figure is the median for five pieces.
     """
     file = ifcopenshell.open(model_path(count, variant))
     project = Project(file)
@@ -39,8 +41,11 @@ def time_castway(count: int, variant: str) -> Timing:
     memory = peak_memory()
     after = []
     for values in ({"LiftingStrength": "15 Pa"}, {"Status": "TEMPORARY"}):
-        project.apply(plan_set(project, [file.by_type("IfcColumn")[count // 2]], values))
-        after.append(seconds(checker.run))
+        times = []
+        for column in file.by_type("IfcColumn")[count // 2 :][:5]:
+            project.apply(plan_set(project, [column], values))
+            times.append(seconds(checker.run))
+        after.append(statistics.median(times))
     if checker.run().findings != Checker(Project(file)).run().findings:
         raise SystemExit("The check after the edit differs from a full one")
     return Timing(full, after[0], after[1], findings, memory)

@@ -112,7 +112,10 @@ class SetEditor:
             edits = dict(list(edits.items())[1:]) if is_mixed else {}
         if edits:
             self._unshare(self._file.by_id(set_id), edits)
-        if staying is not None and not self._edit_in_place(set_id, staying):
+        if staying is None:
+            # The set itself is as it was, so its other owners need not be read again.
+            return edits.keys()
+        if not self._edit_in_place(set_id, staying):
             self._leaving.setdefault(set_id, set()).update(owners)
         return owners.keys()
 

@@ -81,6 +81,18 @@ def test_scenario_03_a_shared_set_is_unshared(b):
     assert changed == {(beams[0].id(), GENERAL, "ManufacturingToleranceClass")}
 
 
+def test_those_who_stay_in_a_shared_set_are_not_read_again(b):
+    beams = [b.element() for _ in range(3)]
+    b.pset(beams, GENERAL, PieceMark="A")
+    project = b.project()
+    for beam, mark, expected in zip(beams, "BCD", ("BAA", "BCA", "BCD"), strict=True):
+        revision = project.revision
+        put(project, beam, PieceMark=mark)
+        assert project.affected_since(revision) == {beam.id()}
+        assert "".join(get(project, each, "PieceMark") for each in beams) == expected
+    assert not oracle.orphans(b.file)
+
+
 @pytest.mark.parametrize("value", ["30 MPa", ""])
 def test_scenario_04_a_property_shared_by_two_sets_stays_in_the_other(value):
     b = Builder("IFC4", ("m", "Pa"))
