@@ -12,6 +12,8 @@ import ifcopenshell
 from ifcopenshell import ifcopenshell_wrapper
 
 from .entities import Entity, native
+from .messages import say
+from .progress import track
 
 _INSTANCES = ifcopenshell.entity_instance, ifcopenshell_wrapper.entity_instance
 _HAS_BARE_WRITES = hasattr(ifcopenshell.entity_instance, "set_attribute_value_py")
@@ -23,6 +25,7 @@ class Recorder:
         self._file = file
         self._operations: list[Any] = file.transaction.operations if file.transaction else []
         self._names: dict[str, list[str]] = {}
+        self._waiting: list[tuple[Entity, int, Any]] = []
 
     def typed(self, measure: str, raw: Any) -> Entity:
         """A value such as an `IfcLabel`. It has no id, and is noted with whatever holds it."""
@@ -44,10 +47,28 @@ class Recorder:
         return entity
 
     def set(self, entity: Entity, position: int, value: Any) -> None:
+        self._note(entity, position, value)
+        self._write(entity, position, value)
+
+    def set_typed(self, entity: Entity, position: int, value: Any) -> None:
+        """The same for typed values. `flush` must follow, and until then the attribute may be empty.
+
+        For each one that it drops, 0.9 searches all that were written before. So all are dropped first.
+        """
+        self._note(entity, position, value)
+        if _HAS_BARE_WRITES:
+            self._waiting.append((entity, position, value))
+        self._write(entity, position, None if _HAS_BARE_WRITES else value)
+
+    def flush(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for entity, position, value in track(waiting, say("Writing properties")):
+            self._write(entity, position, value)
+
+    def _note(self, entity: Entity, position: int, value: Any) -> None:
         own = native(entity)
         old, new = _plain(own.get_argument(position)), _plain(value)
         self._operations.append({"action": "edit", "id": own.id(), "index": position, "old": old, "new": new})
-        self._write(entity, position, value)
 
     def _blank(self, ifc_class: str) -> Entity:
         if _HAS_BARE_WRITES:

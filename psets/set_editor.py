@@ -66,6 +66,7 @@ class SetEditor:
         touched = set(self._elements)
         for set_id, edits in track(self._edits.items(), say("Writing properties")):
             touched.update(self._edit_set(set_id, edits))
+        self._recorder.flush()
         for (holder_id, name), contents in track(self._new.items(), say("Adding property sets")):
             self._add_set(self._elements[holder_id], name, None, [self._create(content) for content in contents])
         for set_id, holder_ids in track(self._leaving.items(), say("Removing property sets")):
@@ -158,7 +159,7 @@ class SetEditor:
             self._recorder.set(prop, 0, definition.name)
         last = prop[3] if own.get_argument(3) is not None else None
         if definition.kind != REFERENCE:
-            self._recorder.set(prop, 2, self._value(content))
+            self._recorder.set_typed(prop, 2, self._value(content))
         wanted = self._last_attribute(content, last)
         if (wanted.id() if wanted is not None else 0) != (last.id() if last is not None else 0):
             self._recorder.set(prop, 3, wanted)
