@@ -54,8 +54,7 @@ def active_model() -> Model:
     def lookup(given: Any) -> list[Any]:
         return session.host.elements_of([given]) if isinstance(given, bpy.types.Object) else [given]
 
-    source = state.STANDALONE.source() if session.host is state.STANDALONE else None
-    return hosted_model(source or Source(session.file), session.project.journal, editing, lookup)
+    return hosted_model(state.source() or Source(session.file), session.project.journal, editing, lookup)
 
 
 def _run_command(arguments: list[str]) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .checks.findings import Finding, Report
-from .psets.messages import CastwayError, quote, say
+from .psets.messages import CastwayError, not_one_of, quote, say
 
 _IMPORT_OPTIONS = ("match", "date_order", "decimal", "encoding", "units", "sheet")
 
@@ -54,9 +54,7 @@ def as_import_options(given: Mapping[str, object]) -> dict[str, Any]:
     options: dict[str, Any] = {}
     for name, value in given.items():
         if name not in _IMPORT_OPTIONS:
-            raise CastwayError(
-                say("{text} is not one of {choices}", text=quote(name), choices=", ".join(_IMPORT_OPTIONS))
-            )
+            raise not_one_of(name, _IMPORT_OPTIONS)
         if name == "units":
             options[name] = {key: as_text(symbol) for key, symbol in as_named(value, name).items()}
         elif value is not None:

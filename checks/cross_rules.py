@@ -13,10 +13,9 @@ from ..production.vendor import mark_of
 from ..psets.entities import Entity, describe
 from ..psets.fields import all_fields
 from ..psets.messages import listing, quote, say
-from ..psets.values import Value, same_value
+from ..psets.values import NOISE, Value, same_value
 from . import rules
 from .findings import Fault, Finding
-from .limits import NOISE
 
 _SERIAL, _DESIGNED, _AS_BUILT, _MARK = "SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark"
 

@@ -11,13 +11,12 @@ from ..psets.index import Stored
 from ..psets.messages import say
 from ..psets.store import Reading, Store
 from ..psets.units import Quantity, Unit, find_unit, format_number
+from ..psets.values import NOISE
 from . import rules
 from .findings import Fault
 from .repairs import Guess, keeps_meaning
 from .settings import Checking, Range
 
-NOISE = 1e-6
-"""Numbers this close are equal: units are rounded in files, and Bonsai's own editor saves 32 bits."""
 CAMBER = "CamberAtMidspan"
 
 # The units that people type into a file that expects another, the likeliest first.

@@ -10,7 +10,7 @@ from ..production.chain import Chain
 from ..production.settings import Section
 from ..psets.coverage import ENTRIES
 from ..psets.fields import Field, Kind, find_field
-from ..psets.messages import CastwayError, nearest, quote, say
+from ..psets.messages import CastwayError, not_one_of, say
 from ..psets.values import parse_value
 from .rules import RULES
 
@@ -83,8 +83,7 @@ class Checking(Section):
 
 def require_rule(rule: str) -> None:
     if rule not in RULES:
-        choices = ", ".join(sorted(RULES, key=lambda known: known != nearest(rule, RULES)))
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(rule), choices=choices))
+        raise not_one_of(rule, RULES, likeliest_first=True)
 
 
 def _end(limited: Field, text: str | None) -> float | None:

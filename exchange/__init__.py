@@ -1,1 +1,1 @@
-"""Schedules and reports."""
+"""Schedules, reports and color schemes."""

@@ -11,7 +11,7 @@ from ..production.chain import Chain
 from ..production.project import Project
 from ..production.settings import Section, changed_section
 from ..production.stages import plan_chain
-from ..psets.messages import CastwayError, quote, say
+from ..psets.messages import not_one_of
 from ..psets.plan import Plan
 
 
@@ -41,4 +41,4 @@ def find_section(key: str) -> type[Section]:
     for name, section in SECTIONS.items():
         if name.casefold() == key.casefold():
             return section
-    raise CastwayError(say("{text} is not one of {choices}", text=quote(key), choices=", ".join(SECTIONS)))
+    raise not_one_of(key, SECTIONS)

@@ -129,6 +129,9 @@ class Session:
         ids = None if elements is None else [element.id() for element in elements]
         return Validation(report, groups, report.summary(), fixable, ids, geometry)
 
+    def is_stale(self, validation: Validation) -> bool:
+        return validation.report.revision != self.project.journal.revision
+
     def validate_again(self, last: Validation) -> Validation:
         return self.validate(None if last.ids is None else existing(self.file, last.ids), last.geometry)
 
@@ -152,7 +155,7 @@ class Session:
             if choice.scheme == "FINDINGS":
                 # Checking shapes is slow, so those findings show only while the last check still holds.
                 is_whole = validation and validation.ids is None
-                is_fresh = validation and validation.report.revision == self.project.journal.revision
+                is_fresh = validation and not self.is_stale(validation)
                 report = validation.report if validation and is_whole and is_fresh else self.checker.run()
             coloring = self.colorist.color(choice, report, states)
             return Colors(coloring, self.colorist.span() if choice.scheme in ("STAGE", "LATE") else None)

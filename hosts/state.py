@@ -10,6 +10,7 @@ from ..psets.messages import CastwayError, say
 from . import bonsai, standalone
 
 if TYPE_CHECKING:
+    from ..psets.files import Source
     from .host import Host
     from .jobs import Job
     from .session import Session
@@ -55,6 +56,11 @@ def session() -> Session:
         raise CastwayError(next_step())
     found.views.interrupt()
     return found
+
+
+def source() -> Source | None:
+    """How the model was read, where Castway opened it itself."""
+    return STANDALONE.source() if current and current.host is STANDALONE else None
 
 
 def close() -> None:

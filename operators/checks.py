@@ -70,7 +70,7 @@ def _and_validate_again(session: Session, steps: Steps) -> Steps:
 def _current(session: Session) -> Session:
     """Edits start from findings that describe the model as it is."""
     last = session.validation
-    if last and last.report.revision != session.project.journal.revision:
+    if last and session.is_stale(last):
         raise CastwayError(say("The model has changed since the check: check it again"))
     return session
 
@@ -102,7 +102,7 @@ class CASTWAY_OT_fix(_OnFindings, bpy.types.Operator):
         from ..checks.fixes import plan_fixes
 
         last = session.validation
-        if last is None or (given.group < 0 and last.report.revision != session.project.journal.revision):
+        if last is None or (given.group < 0 and session.is_stale(last)):
             session.validation = yield lambda: session.validate_again(last) if last else session.validate(None, False)
         findings = _findings(_current(session), given)
         steps = edit(session, lambda: plan_fixes(session.project, findings), preview=True)

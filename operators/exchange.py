@@ -98,7 +98,7 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
 
         reports.require_report_path(path)
         last, pictures = session.validation, {}
-        if last is None or last.report.revision != session.project.journal.revision:
+        if last is None or session.is_stale(last):
             last = yield lambda: session.validate_again(last) if last else session.validate(None, False)
         session.validation = last
         if (
@@ -108,7 +108,7 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
         ):
             colorings = yield lambda: [session.colorist.color(each, last.report) for each in REPORT_PICTURES.values()]
             pictures = dict(zip(REPORT_PICTURES, render(scenery, colorings), strict=True))
-        source = state.STANDALONE.source() if session.host is state.STANDALONE else None
+        source = state.source()
         name, notices = os.path.split(session.host.path())[1], source.notices if source else ()
         yield lambda: reports.write_report(
             path, [reports.Checked(name, session.project, last.report, notices, pictures)]

@@ -68,7 +68,7 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        if session.host is not state.STANDALONE or (source := state.STANDALONE.source()) is None:
+        if (source := state.source()) is None:
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
         from ..psets.files import save_file
 

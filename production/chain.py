@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..psets.fields import Field, find_field, own_field
-from ..psets.messages import CastwayError, Message, nearest, quote, say
+from ..psets.messages import CastwayError, Message, nearest, not_one_of, quote, say
 from .settings import Section
 
 STAGE = own_field("Stage", label=say("Stage"))
@@ -99,7 +99,7 @@ class Chain(Section):
         names = [stage.name for stage in self.stages]
         if likely := nearest(text, [*names, ON_HOLD, REJECTED]):
             raise CastwayError(say("Unknown stage {name}: did you mean {other}?", name=quote(text), other=likely))
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(text), choices=", ".join(names)))
+        raise not_one_of(text, names)
 
     def new_stage(self, name: str, color: str = "") -> Stage:
         """A stage with a key that this chain does not use."""

@@ -10,6 +10,7 @@ from ..psets.fields import Kind
 from ..psets.labels import MIXED, choice_label
 from ..psets.messages import CastwayError, say
 from ..psets.plan import Plan, names_of
+from ..psets.progress import track
 from ..psets.units import format_number
 from ..psets.values import Document, Value, format_value, parse_value, violation
 from .project import Project
@@ -122,7 +123,8 @@ class Form:
         plan = self.project.plan()
         for spread in {self.inputs[key].spread: None for key in self.drafts}:
             pin = any(self.inputs[key].spread is spread for key in self.pinned)
-            for target, value in zip(spread.targets, self._values(spread), strict=True):
+            pairs = zip(spread.targets, self._values(spread), strict=True)
+            for target, value in track(pairs, say("Preparing the changes"), len(spread.targets)):
                 plan.set(target, spread.field, value, pin=pin)
         return plan
 

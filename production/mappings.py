@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from ..psets.fields import Field, Kind, find_field
-from ..psets.messages import CastwayError, quote, say
+from ..psets.messages import CastwayError, not_one_of, quote, say
 from ..psets.units import Unit, find_unit, wrong_unit
 from .settings import Section
 from .words import data_file
@@ -33,9 +33,7 @@ class Mapping:
         if not (self.property.strip() and self.target.strip()):
             raise CastwayError(say("A mapping needs a property and a target"))
         if not self.set.strip() and self.property.strip().casefold() not in map(str.casefold, ATTRIBUTES):
-            raise CastwayError(
-                say("{text} is not one of {choices}", text=quote(self.property), choices=", ".join(ATTRIBUTES))
-            )
+            raise not_one_of(self.property, ATTRIBUTES)
         # Which dates there are depends on the project's stages.
         if not self.target.strip().casefold().endswith("date"):
             own_source(self).unit_for(find_field(self.target))
@@ -76,7 +74,7 @@ class Source:
         if not self.unit or (field.kind is Kind.DATE and self.unit in ("dmy", "mdy")):
             return None
         if field.kind is Kind.DATE:
-            raise CastwayError(say("{text} is not one of {choices}", text=quote(self.unit), choices="dmy, mdy"))
+            raise not_one_of(self.unit, ("dmy", "mdy"))
         if (unit := find_unit(self.unit, field.quantity)) is None:
             raise CastwayError(wrong_unit(self.unit, field.quantity))
         return unit

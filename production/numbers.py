@@ -7,7 +7,7 @@ from typing import Any
 
 from ..psets.entities import Entity
 from ..psets.fields import Field, find_field
-from ..psets.messages import CastwayError, quote, say
+from ..psets.messages import CastwayError, not_one_of, say
 from ..psets.plan import Plan, names_of
 from ..psets.progress import track
 from ..psets.units import Quantity
@@ -58,7 +58,7 @@ def _numbered(given: str | Field) -> Field:
     for known in NUMBERED:
         if known.casefold() == name.casefold():
             return find_field(known)
-    raise CastwayError(say("{text} is not one of {choices}", text=quote(name), choices=", ".join(NUMBERED)))
+    raise not_one_of(name, NUMBERED)
 
 
 def _selected(project: Project, plan: Plan, elements: Sequence[Entity] | None) -> list[Piece]:

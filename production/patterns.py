@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from ..psets.messages import CastwayError, quote, say
+from ..psets.messages import CastwayError, not_one_of, quote, say
 from ..psets.values import MAX_LABEL_LENGTH
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")
@@ -32,8 +32,7 @@ class Pattern:
             elif token[1:-1] in known:
                 sides[-1].append(("", token[1:-1]))
             else:
-                choices = ", ".join(f"{{{name}}}" for name in ("n", "n:03", *known))
-                raise CastwayError(say("{text} is not one of {choices}", text=quote(token), choices=choices))
+                raise not_one_of(token, (f"{{{name}}}" for name in ("n", "n:03", *known)))
         if len(sides) != 2:
             raise CastwayError(
                 say("The pattern {text} needs the running number {counter} once", text=quote(text), counter="{n}")

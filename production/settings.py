@@ -13,7 +13,7 @@ from typing import Any, ClassVar, TypeVar, get_args, get_origin, get_type_hints
 
 from ..psets.entities import Entity
 from ..psets.index import Stored
-from ..psets.messages import CastwayError, nearest, quote, say
+from ..psets.messages import CastwayError, not_one_of, quote, say
 from ..psets.plan import Plan, Step
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.standard import Definition
@@ -115,8 +115,7 @@ def changed_section(section: S, changes: dict[str, Any]) -> S:
     """A copy with other values, given as JSON would give them."""
     hints = {field.name: get_type_hints(type(section))[field.name] for field in dataclasses.fields(section)}
     for name in changes.keys() - hints.keys():
-        names = ", ".join(sorted(hints, key=lambda known: known != nearest(name, hints)))
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(name), choices=names))
+        raise not_one_of(name, hints, likeliest_first=True)
     return dataclasses.replace(section, **{name: _convert(hints[name], changes[name], name) for name in changes})
 
 

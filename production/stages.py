@@ -98,7 +98,7 @@ def plan_planned(project: Project, elements: Sequence[Entity], name: str, on: Wh
     """Set the date for which a stage is planned. No date clears it."""
     stage = project.sync().chain.find(name)
     plan, carriers = _start(project, elements)
-    for carrier in carriers:
+    for carrier in track(carriers, say("Preparing the changes")):
         plan.set(carrier, stage.planned, _stamp(on))
     return plan
 
@@ -106,7 +106,7 @@ def plan_planned(project: Project, elements: Sequence[Entity], name: str, on: Wh
 def plan_release(project: Project, elements: Sequence[Entity]) -> Plan:
     """End a hold or a rejection. The piece is at its stage again."""
     plan, carriers = _start(project, elements)
-    for carrier in carriers:
+    for carrier in track(carriers, say("Preparing the changes")):
         for field in (HOLD, HOLD_REASON, HOLD_DATE):
             plan.set(carrier, field, None)
     return plan
@@ -163,13 +163,13 @@ def _count_users(project: Project, stage: Stage) -> int:
     return sum(
         project.chain.lookup(store.get(element, STAGE)) == stage
         or any(store.read(element, field) for field in (stage.date, stage.planned))
-        for element in project.file.by_type("IfcElement")
+        for element in track(project.file.by_type("IfcElement"), say("Reading properties"))
     )
 
 
 def _plan_hold(project: Project, elements: Sequence[Entity], hold: Message, on: When, reason: str) -> Plan:
     plan, carriers = _start(project, elements)
-    for carrier in carriers:
+    for carrier in track(carriers, say("Preparing the changes")):
         is_new = standing_of(project, carrier).hold != hold
         plan.set(carrier, HOLD, hold.template)
         if reason.strip() or is_new:
@@ -200,7 +200,7 @@ def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Ent
 
 def _not_held(project: Project, plan: Plan, carriers: list[Entity]) -> list[Entity]:
     free = []
-    for carrier in carriers:
+    for carrier in track(carriers, say("Preparing the changes")):
         if standing_of(project, carrier).hold:
             plan.skip(carrier, say("It is on hold or rejected: release it first"))
         else:

@@ -9,14 +9,13 @@ from functools import cache
 from ..psets.coverage import FABRICATION, GENERAL, GROUPS, IDENTITY, SETS
 from ..psets.entities import Entity, unique
 from ..psets.fields import Field, all_fields, in_set
+from ..psets.messages import say
 from ..psets.places import LAYER
+from ..psets.progress import track
 from ..psets.store import Reading
 from ..psets.units import Unit
-from ..psets.values import Value, same_value
+from ..psets.values import NOISE, Value, same_value
 from .project import Project
-
-_NOISE = 1e-6
-"""Bonsai's own editor saves numbers with 32 bits."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +45,7 @@ def survey(project: Project, elements: Sequence[Entity], on_type: bool = False) 
     store = project.sync().store
     kinds = _kinds(project, elements)
     spreads = []
-    for field, group in _form_fields():
+    for field, group in track(_form_fields(), say("Reading properties")):
         targets = unique(_targets(project, kinds, field))
         if on_type:
             holders = (store.index.holder(target) for target in targets)
@@ -72,7 +71,7 @@ def _spread(project: Project, field: Field, group: str, targets: list[Entity]) -
         group,
         targets,
         values,
-        is_mixed=any(not same_value(values[0], value, _NOISE) for value in set(values)),
+        is_mixed=any(not same_value(values[0], value, NOISE) for value in set(values)),
         unit=units.pop() if len(units) == 1 else store.display_unit(field),
         inherited=sum(reading.inherited for _, reading in present),
         overriding=sum(typed[type_id] for type_id in types),
@@ -82,7 +81,7 @@ def _spread(project: Project, field: Field, group: str, targets: list[Entity]) -
 def _kinds(project: Project, elements: Sequence[Entity]) -> list[list[tuple[Entity, Entity]]]:
     """Elements with their subjects, in batches for which each field goes the same way."""
     kinds: dict[object, list[tuple[Entity, Entity]]] = {}
-    for element in elements:
+    for element in track(elements, say("Finding pieces")):
         piece, subject = project.pieces.of(element), project.subject(element)
         is_member = subject.id() != element.id()
         # Where a field of a layer or a course goes can depend on the values that it has.

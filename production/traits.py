@@ -9,12 +9,12 @@ from functools import cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from ..psets.entities import Entity
+from ..psets.entities import Entity, plain_class
 from ..psets.fields import all_fields
 from ..psets.messages import quote, say
 from ..psets.places import LAYER
 from ..psets.store import Store
-from ..psets.values import Value, same_value
+from ..psets.values import NOISE, Value, same_value
 from .marking import Marking
 from .pieces import Piece
 from .roles import roles_in
@@ -22,8 +22,6 @@ from .shapes.concrete import against
 
 # Slope and Roll tell how a column stands, not what it is. Exporters fill Reference with a name or their own mark.
 _NOT_DESIGN = frozenset({"PieceMark", "Slope", "Roll", "Reference"})
-# Wide enough for a number that a 32-bit editor saved, or that was converted with a rounded factor.
-_SAME_NUMBER = 1e-6
 _ZERO = 1e-12
 
 Values = tuple[tuple[str, Value], ...]
@@ -78,8 +76,8 @@ class Traits:
 
     def _classes(self, piece: Piece) -> tuple[str, ...]:
         """Of all concrete members, since the order of the file decides which of two equal ones is the carrier."""
-        parts = {_class(m.is_a()) for m in piece.members[1:] if self._roles.of(m) == "concrete"}
-        return (_class(piece.root.is_a()), *sorted(parts))
+        parts = {plain_class(m) for m in piece.members[1:] if self._roles.of(m) == "concrete"}
+        return (plain_class(piece.root), *sorted(parts))
 
     def _materials(self, element: Entity) -> tuple[str, ...]:
         return tuple(sorted([material.name.strip().casefold() for material in self._roles.materials(element)]))
@@ -107,7 +105,7 @@ class Traits:
         known = self._numbers[name]
         place = bisect_left(known, value)
         for near in known[max(place - 1, 0) : place + 1]:
-            if same_value(near, value, _SAME_NUMBER):
+            if same_value(near, value, NOISE):
                 return near
         known.insert(place, value)
         return value
@@ -138,12 +136,6 @@ def _unshared(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[tuple[st
 
 def _plain(text: object) -> str:
     return " ".join(str(text or "").split())
-
-
-@cache
-def _class(name: str) -> str:
-    """An IfcWallStandardCase differs from an IfcWall only in how its shape is written."""
-    return name.removesuffix("StandardCase").removesuffix("ElementedCase")
 
 
 @cache

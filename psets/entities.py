@@ -24,6 +24,11 @@ def describe(element: Entity) -> str:
     return f"{element.is_a()} '{name}'" if name else f"{element.is_a()} {element.GlobalId}"
 
 
+def plain_class(entity: Entity) -> str:
+    """The class by the name that all schemas share. An IfcWallStandardCase is an IfcWall with a simple shape."""
+    return entity.is_a().removesuffix("StandardCase").removesuffix("ElementedCase")
+
+
 def unique(entities: Iterable[Entity]) -> list[Entity]:
     """Each entity once, in the order of first appearance."""
     return list({entity.id(): entity for entity in entities}.values())

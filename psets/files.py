@@ -34,7 +34,7 @@ class Source:
 
 def open_file(path: str | os.PathLike[str]) -> Source:
     """Read an .ifc or .ifczip file. Raises `CastwayError` if it is missing, incomplete or no IFC."""
-    path = _path(path)
+    path = named_path(path)
     data, archive = read_model(path)
     text = read_text(data, str(path))
     del data
@@ -56,7 +56,7 @@ def save_file(source: Source, path: str | os.PathLike[str]) -> None:
     """Write the model, zipped if the name ends in .ifczip. The file on disk is replaced whole or not at all."""
     if source.refusal:
         raise CastwayError(source.refusal)
-    path = _path(path)
+    path = named_path(path)
     if path.suffix.lower() == ".ifcxml":
         raise CastwayError(
             say("{path} is ifcXML, which Castway neither reads nor writes. Use an .ifc file.", path=str(path))
@@ -73,7 +73,7 @@ def save_file(source: Source, path: str | os.PathLike[str]) -> None:
 
 def require_output(path: str | os.PathLike[str], extensions: Sequence[str]) -> None:
     """Raise `CastwayError` unless a file of one of these kinds can be written there, and would replace no model."""
-    path = _path(path)
+    path = named_path(path)
     target = Path(os.path.realpath(path))
     if path.suffix.lower() not in extensions:
         raise CastwayError(
@@ -87,7 +87,7 @@ def require_output(path: str | os.PathLike[str], extensions: Sequence[str]) -> N
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield an empty file, with the same extension, that replaces `path` in one step once the block has succeeded."""
-    path = _path(path)
+    path = named_path(path)
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".castway-{secrets.token_hex(6)}{path.suffix}"
     with _writing(path):
@@ -130,7 +130,7 @@ def _is_model(path: Path) -> bool:
     return re.match(rb"(?is)(?:[\s\x80-\xff]|/\*.*?\*/)*+ISO-10303-21", start) is not None
 
 
-def _path(path: str | os.PathLike[str]) -> Path:
+def named_path(path: str | os.PathLike[str]) -> Path:
     name = os.fspath(path)
     if not name.strip() or "\0" in name:
         raise CastwayError(say("{name} is not a file name.", name=quote(name.replace("\0", " "))))

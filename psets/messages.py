@@ -56,6 +56,13 @@ def listing(names: Iterable[str], most: int = 3) -> str:
     return shown if len(names) <= most else say("{names} and {count} more", names=shown, count=len(names) - most)
 
 
+def not_one_of(given: object, choices: Iterable[str], likeliest_first: bool = False) -> CastwayError:
+    choices = list(choices)
+    likely = nearest(str(given), choices) if likeliest_first else None
+    listed = ", ".join(sorted(choices, key=lambda choice: choice != likely))
+    return CastwayError(say("{text} is not one of {choices}", text=quote(given), choices=listed))
+
+
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
     """The candidate that a misspelled name most likely means."""
     by_folded = {candidate.casefold(): candidate for candidate in candidates}

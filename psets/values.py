@@ -12,12 +12,14 @@ from typing import NamedTuple, TypeAlias, cast
 
 from .dates import DateOrder, format_date, parse_date
 from .fields import Field, Kind
-from .messages import CastwayError, nearest, quote, say
+from .messages import CastwayError, not_one_of, quote, say
 from .quantities import DecimalSign, parse_amount
 from .standard import Definition
 from .units import Unit, format_number, si_unit
 
 MAX_LABEL_LENGTH = 255
+NOISE = 1e-6
+"""Numbers this close are equal: units are rounded in files, and Bonsai's own editor saves 32 bits."""
 _LARGEST = 1e30
 _YES = {"yes", "y", "true", "t", ".t.", "1", "ja", "oui", "wahr", "vrai", "はい", "是"}
 _NO = {"no", "n", "false", "f", ".f.", "0", "nein", "nee", "non", "falsch", "faux", "いいえ", "否"}
@@ -77,7 +79,7 @@ def violation(definition: Definition, value: Value) -> str | None:
 
 
 def same_value(first: Value | None, second: Value | None, tolerance: float = 1e-12) -> bool:
-    """Numbers are the same within a relative tolerance. Pass 1e-6 for those that a 32-bit editor may have saved."""
+    """Numbers are the same within a relative tolerance. Pass `NOISE` for those that others may have written."""
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second, rel_tol=tolerance)
     return first == second and isinstance(first, bool) == isinstance(second, bool)
@@ -133,9 +135,7 @@ def _choices(field: Field, given: object) -> Value | None:
     for word in words:
         choice = re.sub(r"[\s_-]", "", str(word)).upper()
         if choice not in spellings:
-            likely = nearest(choice, choices)
-            listed = ", ".join(sorted(choices, key=lambda c: c != likely))
-            raise CastwayError(say("{text} is not one of {choices}", text=quote(word), choices=listed))
+            raise not_one_of(word, choices, likeliest_first=True)
         found[spellings[choice]] = None
     return tuple(found) if len(found) > 1 else next(iter(found), None)
 

@@ -13,7 +13,6 @@ import ifcopenshell
 
 from ...checks import rules
 from ...checks.findings import Rule
-from ...checks.limits import NOISE
 from ...checks.settings import Checking
 from ...production.chain import STAGE
 from ...production.project import Project
@@ -23,7 +22,7 @@ from ...psets.fields import Field, Kind, all_fields
 from ...psets.places import Place, place_of, takes_precast_sets
 from ...psets.standard import ENUMERATED, SCHEMAS, SINGLE, standard
 from ...psets.units import Quantity
-from ...psets.values import MAX_LABEL_LENGTH
+from ...psets.values import MAX_LABEL_LENGTH, NOISE
 
 Restriction = tuple[tuple[str, str], ...]
 """Facets of XML Schema, each with its value."""

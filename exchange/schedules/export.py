@@ -14,7 +14,7 @@ from ...psets.coverage import FABRICATION, GENERAL
 from ...psets.entities import Entity, native
 from ...psets.fields import Field, Kind, all_fields, find_field
 from ...psets.files import replacing, require_output
-from ...psets.messages import CastwayError, quote, say
+from ...psets.messages import CastwayError, not_one_of, quote, say
 from ...psets.places import place_of
 from ...psets.progress import track
 from ..schemes.by_stage import stage_colors
@@ -49,7 +49,7 @@ def export_schedule(
     if suffix not in (".xlsx", ".csv"):
         raise CastwayError(say("The name of a schedule ends in .xlsx or .csv, unlike {name}.", name=quote(name)))
     if summary is not None and summary not in _SUMMARIES:
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(summary), choices=", ".join(_SUMMARIES)))
+        raise not_one_of(summary, _SUMMARIES)
     require_output(name, (suffix,))
     lines = lines_of(project.sync(), elements)
     check_row_count(len(lines) + 1, name)

@@ -9,7 +9,7 @@ from ...production.project import Project
 from ...production.vendor import mark_of
 from ...psets.entities import Entity, native
 from ...psets.fields import Field
-from ...psets.messages import CastwayError, quote, say
+from ...psets.messages import CastwayError, not_one_of, say
 from ...psets.progress import track
 from .headers import ID, KEYS, Column, Headers, key_of
 from .listing import MARK
@@ -68,8 +68,7 @@ def named_key(match: str, headers: Headers, columns: list[Column]) -> Column:
     meaning = headers.meaning(match)
     key = key_of(meaning.field) if meaning else None
     if key is None:
-        choices = ", ".join(key.name for key in KEYS)
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(match), choices=choices))
+        raise not_one_of(match, (key.name for key in KEYS))
     names = [key.name, "AsBuiltLocationNumber"] if match.strip().casefold() == "location" else [key.name]
     for name in names:
         for column in columns:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from ...psets.files import named_path
 from ...psets.messages import CastwayError, listing, quote, say
 from .csv_file import read_csv
 from .headers import Headers
@@ -20,9 +21,7 @@ def open_table(
     path: str | os.PathLike[str], headers: Headers, encoding: str | None, sheet: str | None
 ) -> tuple[Table, int]:
     """The schedule, and its header's place among its rows. The file's content decides its format."""
-    file = Path(os.path.expanduser(os.fspath(path)))  # noqa: PTH111 - as in psets.files
-    if "\0" in str(file):
-        raise CastwayError(say("{name} is not a file name.", name=quote(str(file).replace("\0", " "))))
+    file = named_path(path)
     data, name = _read(file), file.name
     if data.startswith(_COMPOUND_FILE):
         is_encrypted = "EncryptedPackage".encode("utf-16-le") in data or file.suffix.lower() == ".xlsx"

@@ -11,7 +11,7 @@ from functools import cache, partial
 from ...production.chain import HOLD, ON_HOLD, REJECTED, STAGE, Chain, hold_named
 from ...psets.dates import DateOrder
 from ...psets.fields import Field, Kind, own_field
-from ...psets.messages import CastwayError, quote, say
+from ...psets.messages import CastwayError, not_one_of, say
 from ...psets.quantities import DecimalSign
 from ...psets.units import Unit
 from ...psets.values import Value, parse_value, same_value
@@ -111,8 +111,7 @@ def _hold(cell: Cell) -> str | None:
     try:
         return str(ON_HOLD) if parse_value(_YES_OR_NO, str(cell)) else None
     except CastwayError:
-        choices = f"{ON_HOLD}, {REJECTED}, {CLEAR}"
-        raise CastwayError(say("{text} is not one of {choices}", text=quote(cell), choices=choices)) from None
+        raise not_one_of(cell, (ON_HOLD, REJECTED, CLEAR)) from None
 
 
 def _is_respelled(present: str, text: str) -> bool:

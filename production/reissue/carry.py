@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...psets.coverage import PRODUCTION, WAIVERS_SET
-from ...psets.entities import Entity, describe
+from ...psets.entities import Entity, describe, plain_class
 from ...psets.fields import Field
 from ...psets.messages import listing, say
 from ...psets.places import LAYER
@@ -17,7 +17,7 @@ from ..pieces import Piece
 from ..project import Project
 from ..stages import is_produced
 from .changes import compare
-from .issue import Issue, Item, plain_class
+from .issue import Issue, Item
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
 from .transfer import Transfer

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...psets.entities import Entity
+from ...psets.entities import Entity, plain_class
 from ...psets.fields import find_field
 from ...psets.messages import say
 from ...psets.places import takes_precast_sets
@@ -112,8 +112,3 @@ class Issue:
 
 def is_well_formed(global_id: str) -> bool:
     return bool(_WELL_FORMED.fullmatch(global_id))
-
-
-def plain_class(entity: Entity) -> str:
-    """The class by the name that all schemas share."""
-    return entity.is_a().removesuffix("StandardCase").removesuffix("ElementedCase")

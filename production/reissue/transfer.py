@@ -15,7 +15,7 @@ from ...psets.plan import Plan, Step
 from ...psets.standard import SINGLE
 from ...psets.store import Reading, Store
 from ...psets.units import MEASURES
-from ...psets.values import Value, parse_value, same_value
+from ...psets.values import NOISE, Value, parse_value, same_value
 from ..chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
 from ..evidence import IS_PRECAST
 from ..project import Project
@@ -23,9 +23,6 @@ from ..settings import SETTINGS_SET, Settings, parse_json
 from ..vendor import vendor_value
 from .copying import Copy, content_of, fits, write_copies
 from .report import Kept
-
-# Wide enough for a number that has passed through other units, or through a 32-bit editor.
-_SAME = 1e-6
 
 
 class Transfer:
@@ -63,7 +60,7 @@ class Transfer:
             return
         stated = self._stated(source, target, field, reading)
         self._settled[key] = stated
-        if stated is not None and same_value(stated, reading.value, _SAME):
+        if stated is not None and same_value(stated, reading.value, NOISE):
             return
         if stated is not None and not self._overwrite:
             self._keep(target, field.name, *(self._new.store.show(field, each) for each in (reading.value, stated)))
@@ -141,7 +138,7 @@ class Transfer:
         if inherited is not None:
             before = old.store.index.holder(source).type
             overruled = old.store.get(old.file.by_id(before.id), field) if before and not reading.inherited else None
-            is_old_news = same_value(overruled, inherited, _SAME) and not same_value(inherited, reading.value, _SAME)
+            is_old_news = same_value(overruled, inherited, NOISE) and not same_value(inherited, reading.value, NOISE)
             return None if is_old_news else inherited
         if (
             field.name in self._ranks
@@ -156,8 +153,8 @@ class Transfer:
         if not target.is_a("IfcElement") or (piece and piece.carrier != target):
             return None
         supplied = vendor_value(new, target, field)
-        is_news = supplied is not None and not same_value(supplied, vendor_value(old, source, field), _SAME)
-        return supplied if is_news and not same_value(supplied, reading.value, _SAME) else None
+        is_news = supplied is not None and not same_value(supplied, vendor_value(old, source, field), NOISE)
+        return supplied if is_news and not same_value(supplied, reading.value, NOISE) else None
 
     def _type_value(self, target: Entity, field: Field) -> Value | None:
         """As it will be once the plan is applied."""

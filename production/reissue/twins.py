@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 
-from ...psets.entities import Entity
+from ...psets.entities import Entity, plain_class
 from ..shapes.difference import CONCRETE, INSERT, OTHER, REINFORCEMENT
-from .issue import Issue, Item, plain_class
+from .issue import Issue, Item
 from .nearby import Spot, nearest_pairs
 
 _REACH = 0.05
