@@ -111,8 +111,8 @@ def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
     titles = ("first [ms]", "other scheme [ms]", "slider [ms]")
     yield f"variant      pieces  {'  ratio  '.join(titles)}  ratio  idle [ms]  Blender [ms]  peak [MB]"
     for variant in variants:
-        # Loading more into Blender takes many minutes.
-        for count in (size for size in sizes if size <= LARGEST_FOR_PEER):
+        # Loading more into Bonsai takes many minutes.
+        for count in (size for size in sizes if size <= LARGEST_FOR_PEER or not HAS_BONSAI):
             ours, ratios = compare(repeat, time_castway, time_bonsai if HAS_BONSAI else None, count, variant)
             cells = (f"{ours[n] * 1e3:{len(title)}.0f} {shown(ratios, n)}" for n, title in enumerate(titles))
             rest = f"{ours[3] * 1e3:10.0f} {ours[4] * 1e3:13.0f} {ours[5]:10.0f}"
