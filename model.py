@@ -32,7 +32,7 @@ from .production.numbers import plan_numbers
 from .production.overview import PieceRow, Progress, piece_rows, progress_of
 from .production.project import Project
 from .production.reissue.carry import Reissue, plan_carry
-from .production.selecting import Lookup, resolve, resolve_some, select
+from .production.selecting import Lookup, no_lookup, resolve, resolve_some, select
 from .production.stages import When
 from .psets.entities import Entity
 from .psets.files import Source, open_file, save_file
@@ -61,7 +61,7 @@ class Model:
         self._source = Source(ifc_file)
         self._journal = Journal(ifc_file)
         self._editing: Callable[[], AbstractContextManager[None]] = nullcontext
-        self._lookup: Lookup | None = None
+        self._lookup: Lookup = no_lookup
         self._checker = Checker(self._project())
 
     def __repr__(self) -> str:

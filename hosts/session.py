@@ -132,7 +132,10 @@ class Session:
     def is_stale(self, validation: Validation) -> bool:
         return validation.report.revision != self.project.journal.revision
 
-    def validate_again(self, last: Validation) -> Validation:
+    def validate_again(self, last: Validation | None) -> Validation:
+        """What was validated last, or else the whole model."""
+        if last is None:
+            return self.validate(None, False)
         return self.validate(None if last.ids is None else existing(self.file, last.ids), last.geometry)
 
     def show_colors(self, colors: Colors) -> None:

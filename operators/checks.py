@@ -103,7 +103,7 @@ class CASTWAY_OT_fix(_OnFindings, bpy.types.Operator):
 
         last = session.validation
         if last is None or (given.group < 0 and session.is_stale(last)):
-            session.validation = yield lambda: session.validate_again(last) if last else session.validate(None, False)
+            session.validation = yield lambda: session.validate_again(last)
         findings = _findings(_current(session), given)
         steps = edit(session, lambda: plan_fixes(session.project, findings), preview=True)
         return (yield from _and_validate_again(session, steps))

@@ -99,7 +99,7 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
         reports.require_report_path(path)
         last, pictures = session.validation, {}
         if last is None or session.is_stale(last):
-            last = yield lambda: session.validate_again(last) if last else session.validate(None, False)
+            last = yield lambda: session.validate_again(last)
         session.validation = last
         if (
             given.pictures

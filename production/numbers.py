@@ -10,7 +10,6 @@ from ..psets.fields import Field, find_field
 from ..psets.messages import CastwayError, not_one_of, say
 from ..psets.plan import Plan, names_of
 from ..psets.progress import track
-from ..psets.units import Quantity
 from .editing import require_selection
 from .patterns import Pattern
 from .pieces import Piece
@@ -123,7 +122,7 @@ def _highest(taken: Iterable[str], wanted: set[Series]) -> dict[Series, int]:
 
 def _in_order(project: Project, pieces: list[Piece], storeys: Storeys) -> list[Piece]:
     """Storey by storey, and in each row by row from the south-west. The order of the selection does not matter."""
-    millimetres = 1000 * float(project.store.units.effective(Quantity.LENGTH).factor)
+    millimetres = 1000 * project.store.units.metres
     matrices: dict[int, Any] = {}
     keys = {}
     for piece in track(pieces, say("Finding pieces")):

@@ -16,6 +16,10 @@ Lookup = Callable[[Any], Iterable[Any]]
 """Replaces an object of the host by its element, or by nothing where it has none, and hands anything else on."""
 
 
+def no_lookup(given: Any) -> Iterable[Any]:
+    return (given,)
+
+
 def select(file: ifcopenshell.file, query: str) -> list[Entity]:
     """The entities that a query finds, in the order of the file. A GlobalId is a query, even a malformed one."""
     from ifcopenshell.util.selector import filter_elements
@@ -42,12 +46,12 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
     return sorted(found, key=lambda entity: entity.id())
 
 
-def resolve(file: ifcopenshell.file, given: Any, lookup: Lookup | None = None) -> list[Entity]:
+def resolve(file: ifcopenshell.file, given: Any, lookup: Lookup = no_lookup) -> list[Entity]:
     """The entities that a script means by a query, an entity, a piece, or several of these."""
     is_one = isinstance(given, str | bytes | ifcopenshell.entity_instance) or not isinstance(given, Iterable)
     found, pointer = [], file.file_pointer()
     for part in (given,) if is_one else given:
-        for each in select(file, part) if isinstance(part, str) else lookup(part) if lookup else (part,):
+        for each in select(file, part) if isinstance(part, str) else lookup(part):
             entity = each if isinstance(each, ifcopenshell.entity_instance) else getattr(each, "root", None)
             if not isinstance(entity, ifcopenshell.entity_instance) or not entity.is_a("IfcObjectDefinition"):
                 raise CastwayError(say("{text} is no IFC element", text=quote(each)))
@@ -57,7 +61,7 @@ def resolve(file: ifcopenshell.file, given: Any, lookup: Lookup | None = None) -
     return unique(found)
 
 
-def resolve_some(file: ifcopenshell.file, given: Any, lookup: Lookup | None = None) -> list[Entity]:
+def resolve_some(file: ifcopenshell.file, given: Any, lookup: Lookup = no_lookup) -> list[Entity]:
     """The same, where finding nothing is a mistake."""
     if found := resolve(file, given, lookup):
         return found

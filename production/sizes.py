@@ -6,7 +6,6 @@ import math
 
 from ..psets.entities import Entity
 from ..psets.store import Store
-from ..psets.units import Quantity
 from .trees import Node
 from .words import data_file
 
@@ -57,7 +56,7 @@ def _rough_volume(store: Store, element: Entity) -> float:
             total += _area(store, item.SweptArea) * (item.Depth or 0)
         else:
             total += _box(store, item, 3)
-    return total * float(store.units.effective(Quantity.LENGTH).factor) ** 3
+    return total * store.units.metres**3
 
 
 def _area(store: Store, profile: Entity) -> float:

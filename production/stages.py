@@ -76,8 +76,9 @@ def plan_stage(project: Project, elements: Sequence[Entity], name: str, on: When
         return _plan_hold(project, elements, hold, on, reason)
     stage = project.sync().chain.find(name)
     plan, carriers = _start(project, elements)
-    for carrier in track(_not_held(project, plan, carriers), say("Preparing the changes")):
-        move_to(project, plan, carrier, stage, _stamp(on))
+    free, stamp = _not_held(project, plan, carriers), _stamp(on)
+    for carrier in track(free, say("Preparing the changes")):
+        move_to(project, plan, carrier, stage, stamp)
     return ask_about_moves_back(plan)
 
 
@@ -98,8 +99,9 @@ def plan_planned(project: Project, elements: Sequence[Entity], name: str, on: Wh
     """Set the date for which a stage is planned. No date clears it."""
     stage = project.sync().chain.find(name)
     plan, carriers = _start(project, elements)
+    stamp = _stamp(on)
     for carrier in track(carriers, say("Preparing the changes")):
-        plan.set(carrier, stage.planned, _stamp(on))
+        plan.set(carrier, stage.planned, stamp)
     return plan
 
 
@@ -158,6 +160,12 @@ def plan_chain(project: Project, stages: Sequence[Stage]) -> Plan:
     return plan
 
 
+def require_chain(project: Project) -> None:
+    """No stage is set while the default chain stands in for the project's own."""
+    if problem := project.settings.problem(Chain):
+        raise CastwayError(say("The project's stages cannot be read. {cause}", cause=problem))
+
+
 def _count_users(project: Project, stage: Stage) -> int:
     store = project.store
     return sum(
@@ -169,13 +177,14 @@ def _count_users(project: Project, stage: Stage) -> int:
 
 def _plan_hold(project: Project, elements: Sequence[Entity], hold: Message, on: When, reason: str) -> Plan:
     plan, carriers = _start(project, elements)
+    text, stamp = parse_value(HOLD_REASON, reason), _stamp(on or date.today())
     for carrier in track(carriers, say("Preparing the changes")):
         is_new = standing_of(project, carrier).hold != hold
         plan.set(carrier, HOLD, hold.template)
         if reason.strip() or is_new:
-            plan.set(carrier, HOLD_REASON, parse_value(HOLD_REASON, reason))
+            plan.set(carrier, HOLD_REASON, text)
         if on or is_new:
-            plan.set(carrier, HOLD_DATE, _stamp(on or date.today()))
+            plan.set(carrier, HOLD_DATE, stamp)
     return plan
 
 
@@ -183,8 +192,7 @@ def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Ent
     """A plan, and the carriers. An element that may be precast becomes a piece by getting a stage."""
     require_selection(elements)
     plan, carriers = project.plan(), {}
-    if problem := project.settings.problem(Chain):
-        raise CastwayError(say("The project's stages cannot be read. {cause}", cause=problem))
+    require_chain(project)
     for element in track(elements, say("Finding pieces")):
         carrier = project.target(element, STAGE) if element.is_a("IfcElement") else None
         if carrier is None or project.pieces.is_declined(carrier):

@@ -5,6 +5,8 @@ from __future__ import annotations
 import lzma
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,22 +27,30 @@ class Archive:
 def read_model(path: Path) -> tuple[bytes, Archive | None]:
     """Archives are known by their content, whatever their extension."""
     name = str(path)
-    try:
-        if path.is_dir():
-            raise CastwayError(say("{path} is a folder, not a file.", path=name))
+    with reading(path):
         _check_size(path.stat().st_size, name)
         if not path.is_file():
             raise CastwayError(say("{path} is not an IFC file.", path=name))
         with path.open("rb") as stream:
             zipped = stream.read(2) == b"PK"
         data, archive = _unpacked(path) if zipped else (path.read_bytes(), None)
+    if not data:
+        raise CastwayError(say("{path} is empty.", path=name))
+    return data, archive
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Whatever keeps the block from reading the file becomes a `CastwayError`."""
+    name = str(path)
+    try:
+        if path.is_dir():
+            raise CastwayError(say("{path} is a folder, not a file.", path=name))
+        yield
     except FileNotFoundError as error:
         raise CastwayError(say("{path} does not exist.", path=name)) from error
     except OSError as error:
         raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=error.strerror or error)) from error
-    if not data:
-        raise CastwayError(say("{path} is empty.", path=name))
-    return data, archive
 
 
 def write_archive(path: Path, model: bytes, archive: Archive) -> None:

@@ -65,8 +65,13 @@ class FileUnits:
         return (self.own(unit_id, quantity) if unit_id else None) or self.declared(quantity) or si_unit(quantity)
 
     @property
+    def metres(self) -> float:
+        """The file's unit of length, in which its coordinates are."""
+        return float(self.effective(Quantity.LENGTH).factor)
+
+    @property
     def is_imperial(self) -> bool:
-        return any(math.isclose(self.effective(Quantity.LENGTH).factor, f, rel_tol=1e-4) for f in (0.3048, 0.0254))
+        return any(math.isclose(self.metres, f, rel_tol=1e-4) for f in (0.3048, 0.0254))
 
     def needs_own_unit(self, quantity: Quantity) -> bool:
         """Whether a number must name SI as its unit, since the project has none. IFC2X3 has none for area density."""

@@ -11,7 +11,6 @@ import numpy as np
 from ...production.shapes.meshes import Floats, build_meshes, has_body
 from ...production.trees import tree_of
 from ...psets.entities import Entity, unique
-from ...psets.units import Quantity
 from .checked import Checked
 
 FIELD_OF_VIEW = 60.0
@@ -75,7 +74,7 @@ class Scene:
     def _around_origin(self, element: Entity) -> Floats:
         from ifcopenshell.util.placement import get_local_placement
 
-        metres = self._project.store.units.effective(Quantity.LENGTH).to_si(1)
+        metres = self._project.store.units.metres
         try:
             origin = get_local_placement(self._project.subject(element).ObjectPlacement)[:3, 3] * metres
         except (RuntimeError, AttributeError, TypeError, ValueError, IndexError):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from ...psets.archive import reading
 from ...psets.files import named_path
 from ...psets.messages import CastwayError, listing, quote, say
 from .csv_file import read_csv
@@ -67,17 +68,11 @@ def _sheets(workbook: Workbook, wanted: str | None) -> list[Table]:
 
 def _read(file: Path) -> bytes:
     name = str(file)
-    try:
-        if file.is_dir():
-            raise CastwayError(say("{path} is a folder, not a file.", path=name))
+    with reading(file):
         size = file.stat().st_size
         with file.open("rb") as stream:
             # A pipe has no size, so the limit is also kept while reading.
             data = stream.read(size + 1 if size else MAX_FILE_SIZE + 1) if size <= MAX_FILE_SIZE else b""
-    except FileNotFoundError as error:
-        raise CastwayError(say("{path} does not exist.", path=name)) from error
-    except OSError as error:
-        raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=error.strerror or error)) from error
     if max(size, len(data)) > MAX_FILE_SIZE:
         raise CastwayError(
             say("{path} is larger than the limit of {limit} MB.", path=name, limit=MAX_FILE_SIZE // 10**6)

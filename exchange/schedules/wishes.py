@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain, hold_named
+from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, hold_named
 from ...production.project import Project
-from ...production.stages import ask_about_moves_back, move_to, standing_of
+from ...production.stages import ask_about_moves_back, move_to, require_chain, standing_of
 from ...psets.entities import Entity
 from ...psets.fields import Field
 from ...psets.messages import CastwayError, say
@@ -94,8 +94,7 @@ class Wishes:
         """Unlike setting a stage by hand, this invents no date: the sheet may be weeks old."""
         project, plan, carrier = self._project, self._plan, wish.target
         chain, standing, hold = project.chain, standing_of(project, carrier), self._wish(carrier, HOLD)
-        if problem := project.settings.problem(Chain):
-            raise CastwayError(say("The project's stages cannot be read. {cause}", cause=problem))
+        require_chain(project)
         if project.pieces.is_declined(carrier):
             return plan.skip(carrier, say("It is no precast piece"))
         if standing.hold and not (hold and hold.value is None):

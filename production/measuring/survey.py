@@ -10,7 +10,6 @@ from ...psets.entities import Entity, unique
 from ...psets.fields import Field, find_field, in_set
 from ...psets.messages import say
 from ...psets.progress import track
-from ...psets.units import Quantity
 from ..project import Project
 from ..shapes.meshes import Mesh, Solid, build_meshes, has_body
 from ..trees import children_of, tree_of
@@ -108,7 +107,7 @@ def _layer(project: Project, element: Entity, meshes: list[Mesh]) -> list[dict[s
 
     start = None
     if (placement := placement_of(element)) is not None:
-        metres = float(project.store.units.effective(Quantity.LENGTH).factor)
+        metres = project.store.units.metres
         start = Start(placement[:3, 3] * metres, placement[:3, 0], element.ObjectPlacement.is_a("IfcLinearPlacement"))
     return measure_layer(meshes, start, element.is_a("IfcPavement"))
 

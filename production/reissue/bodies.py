@@ -9,7 +9,6 @@ import numpy as np
 
 from ...psets.messages import say
 from ...psets.progress import track
-from ...psets.units import Quantity
 from ..measuring.declared import placement_of
 from ..piece_shapes import Shapes
 from ..pieces import Piece
@@ -38,7 +37,7 @@ class Body(NamedTuple):
 
 def build_bodies(project: Project, pieces: Collection[Piece]) -> dict[Piece, Body]:
     shapes = Shapes(project, list(pieces))
-    metres = float(project.store.units.effective(Quantity.LENGTH).factor)
+    metres = project.store.units.metres
     areas: dict[Solid, float] = {}
     bodies = {}
     for piece in track(pieces, say("Measuring shapes")):

@@ -18,7 +18,6 @@ from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.silence import silenced
-from ...psets.units import Quantity
 from ..trees import is_in_cycle
 from .copies import find_copies, seen_from
 
@@ -90,7 +89,7 @@ def build_meshes(
     # IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json.
     with silenced() if file.schema.startswith("IFC4X") else nullcontext():
         built = _build(file, [same[0] for same, _ in copies], deflection)
-    metres = float(FileUnits(file).effective(Quantity.LENGTH).factor)
+    metres = FileUnits(file).metres
     meshes = {}
     for same, placements in copies:
         if (mesh := built.get(same[0].id())) is None:
