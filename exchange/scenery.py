@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..production.project import Project
-from ..production.shapes.meshes import Floats, Mesh, Solid, build_meshes, has_body
+from ..production.shapes.meshes import build_meshes, has_body
+from ..production.shapes.solids import Floats, Mesh, Solid
 from ..production.trees import pavement_of
 from ..psets.entities import Entity
 from ..psets.fields import find_field

@@ -7,7 +7,7 @@ import numpy as np
 from mathutils import Matrix
 
 from ..exchange.scenery import Scenery
-from ..production.shapes.meshes import Solid
+from ..production.shapes.solids import Solid
 from ..production.trees import tree_of
 from .standalone import GLOBAL_ID, STEP_ID
 

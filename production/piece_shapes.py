@@ -15,8 +15,9 @@ from .roles import roles_in
 from .shapes.difference import CONCRETE, INSERT, OTHER, REINFORCEMENT, difference
 from .shapes.frames import moved
 from .shapes.grouping import layout
-from .shapes.meshes import Floats, build_meshes, has_body
+from .shapes.meshes import build_meshes, has_body
 from .shapes.shape import Part, Shape
+from .shapes.solids import Floats
 
 _KINDS = {"concrete": CONCRETE, "other": OTHER, "insert": INSERT, "reinforcement": REINFORCEMENT}
 _BODY = frozenset({CONCRETE})

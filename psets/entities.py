@@ -13,6 +13,9 @@ import ifcopenshell
 Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`. Its attributes depend on its IFC class."""
 
+FAULTS = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+"""What reading geometry raises where it is incomplete or circular, or an attribute holds the wrong thing."""
+
 # Before 0.9 an entity wraps a native one, whose `get_argument` is four times as fast as an attribute.
 _IS_WRAPPED = not hasattr(ifcopenshell.entity_instance, "get_argument")
 native: Callable[[Entity], Any] = attrgetter("wrapped_data") if _IS_WRAPPED else lambda entity: entity

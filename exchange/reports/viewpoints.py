@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...production.shapes.meshes import Floats, build_meshes, has_body
+from ...production.shapes.meshes import build_meshes, has_body
+from ...production.shapes.solids import Floats
 from ...production.trees import tree_of
 from ...psets.entities import Entity, unique
 from .checked import Checked

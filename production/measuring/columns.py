@@ -8,7 +8,7 @@ import numpy as np
 
 from ...psets.entities import Entity
 from ...psets.messages import say
-from ..shapes.meshes import Floats, Mesh
+from ..shapes.solids import Floats, Mesh
 from ..shapes.surface import cross, norm
 from .declared import Extrusion, extrusions_of, placement_of
 from .measures import ROLL, SLOPE, Measure

@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...psets.entities import Entity
-from ..shapes.meshes import Floats
+from ...psets.entities import FAULTS, Entity
+from ..shapes.solids import Floats
 
 _DEEPEST = 200
-# What IfcOpenShell's helpers raise on placements that are incomplete, circular, or of a kind that they do not know.
-_UNREADABLE = (AttributeError, TypeError, ValueError, RuntimeError, IndexError)
 
 
 class Extrusion(NamedTuple):
@@ -34,7 +32,7 @@ def placement_of(element: Entity) -> Floats | None:
     try:
         with np.errstate(all="ignore"):
             matrix = np.array(get_local_placement(element.ObjectPlacement), dtype=float)
-    except _UNREADABLE:
+    except FAULTS:
         return None
     return matrix if np.isfinite(matrix).all() else None
 
@@ -45,7 +43,7 @@ def extrusions_of(element: Entity, placement: Floats) -> list[Extrusion]:
     try:
         with np.errstate(all="ignore"):
             found = [each for body in bodies for item in body.Items for each in _within(item, placement[:3, :3], 0)]
-    except _UNREADABLE:
+    except FAULTS:
         return []
     return sorted((each for each in found if np.isfinite([each.along, each.profile_x]).all()), key=lambda e: -e.depth)
 

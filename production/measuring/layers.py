@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...psets.messages import say
-from ..shapes.meshes import Floats, Mesh
+from ..shapes.solids import Floats, Mesh
 from ..shapes.surface import norm
 from .measures import LENGTH, THICKNESS, THICKNESS_END, WIDTH, Measure, varying
 from .soundings import Soundings, Stack

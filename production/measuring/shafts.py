@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..shapes.meshes import Floats, Solid
+from ..shapes.solids import Floats, Solid
 from ..shapes.surface import cross, norm
 
 _PARALLEL = math.sin(math.radians(0.1))

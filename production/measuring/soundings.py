@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..shapes.meshes import Floats, Mesh
+from ..shapes.solids import Floats, Mesh
 from ..shapes.surface import cross, dot, norm
 
 # Cosines. Where top and underside part by more than 14°, the line has hit a side slope.

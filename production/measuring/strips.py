@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..shapes.meshes import Floats
+from ..shapes.solids import Floats
 from ..shapes.surface import norm
 
 _NOISE = 0.001

@@ -11,7 +11,8 @@ from ...psets.fields import Field, find_field, in_set
 from ...psets.messages import say
 from ...psets.progress import track
 from ..project import Project
-from ..shapes.meshes import Mesh, Solid, build_meshes, has_body
+from ..shapes.meshes import build_meshes, has_body
+from ..shapes.solids import Mesh, Solid
 from ..trees import children_of, tree_of
 from .columns import measure_column
 from .declared import placement_of

@@ -14,8 +14,8 @@ from ..piece_shapes import Shapes
 from ..pieces import Piece
 from ..project import Project
 from ..shapes.difference import CONCRETE
-from ..shapes.meshes import Floats, Solid
 from ..shapes.shape import Part, Shape
+from ..shapes.solids import Floats, Solid
 
 Point = tuple[float, float, float]
 

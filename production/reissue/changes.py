@@ -10,8 +10,8 @@ import numpy as np
 from ..piece_shapes import shape_difference
 from ..shapes import frames
 from ..shapes.congruence import gaps_between
-from ..shapes.meshes import Floats
 from ..shapes.shape import Part, Shape
+from ..shapes.solids import Floats
 from ..shapes.surface import norm
 from .bodies import Body
 

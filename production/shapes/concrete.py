@@ -9,8 +9,8 @@ import numpy as np
 from ...psets.messages import say
 from .congruence import gaps_after
 from .frames import inverse, moved
-from .meshes import Floats, Indices
 from .shape import Shape
+from .solids import Floats, Indices
 from .surface import Points, cross, dot, norm
 
 _MOST_FRAMES = 24

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .frames import best_fit, inverse, motions, moved, turns_about
-from .meshes import Floats
 from .shape import Shape
+from .solids import Floats
 from .surface import Points, cross, norm
 
 FACE_REACH = 4
@@ -75,6 +75,15 @@ def copy_motion(a: Shape, b: Shape, tolerance: float) -> Floats | None:
     return motion if max(spread, np.abs(turn @ a.center + motion[:3, 3] - b.center).max()) < close / 10 else None
 
 
+def faces_decide(a: Shape, b: Shape, tolerance: float) -> bool:
+    """Whether the two can only match by a motion that their flat faces propose."""
+    apart = np.abs(a.radii - b.radii).max()
+    if apart <= tolerance / 1000 or not (len(a.boxes[0]) and len(b.boxes[0])):
+        return False
+    # Rounded coordinates tilt narrow faces, and the frames with them. Boxes that agree exactly rule that out.
+    return bool(apart > tolerance or np.abs(b.boxes[1] - a.boxes[1][0]).max(axis=1).min() < tolerance / 100)
+
+
 def gaps_between(a: Shape, b: Shape, motion: Floats, reach: float) -> tuple[Floats, Floats]:
     """How far a's samples are from b after the motion, and b's from a; infinite beyond the reach."""
     return gaps_after(motion[None], a.samples, b, reach)[0], gaps_after(inverse(motion)[None], b.samples, a, reach)[0]
@@ -92,9 +101,7 @@ def _proposals(a: Shape, b: Shape, tolerance: float) -> Iterator[tuple[Floats, i
     if len(own) and len(others):
         misfits = np.abs(sides - own_sides[0]).max(axis=1)
         yield inverse(others[misfits <= 2 * FACE_REACH * tolerance]) @ own[0], FACE_REACH
-        # Rounded coordinates tilt narrow faces, and the frames with them. Boxes that agree exactly rule that out.
-        doubt = tolerance / 1000 if misfits.min() < tolerance / 100 else tolerance
-        if np.abs(a.radii - b.radii).max() > doubt:
+        if faces_decide(a, b, tolerance):
             return
     (own, distinct), (others, _) = a.principal, b.principal
     yield inverse(others) @ own[0], _PRINCIPAL_REACH

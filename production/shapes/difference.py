@@ -11,10 +11,10 @@ import numpy as np
 from ...psets.messages import say
 from .concrete import concrete_difference
 from .congruence import all_motions, find_motion, gaps_between
-from .copies import seen_from
 from .frames import moved
-from .meshes import Floats
+from .placements import seen_from
 from .shape import Part, Shape
+from .solids import Floats
 from .surface import norm
 
 CONCRETE, OTHER, INSERT, REINFORCEMENT = range(4)

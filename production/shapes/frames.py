@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from .meshes import Floats
+from .solids import Floats
 from .surface import cross, dot, norm
 
 _SEEDS = 24

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...psets.messages import say
 from ...psets.progress import track
-from .congruence import FACE_REACH, find_motion
+from .congruence import FACE_REACH, copy_motion, faces_decide, find_motion
 from .frames import inverse, moved
 from .shape import Part, Shape, relative_placements
 from .surface import Points
@@ -79,8 +79,11 @@ class _Leaders:
         while self.shapes and self.shapes[0].diameter < shape.diameter - 2 * self.tolerance:
             self.probes.pop(self.shapes.pop(0), None)
             self.sets, self.radii = self.sets[1:], self.radii[1:]
+        order = np.argsort(np.abs(self.radii - shape.radii).max(axis=1), kind="stable").tolist()
+        if order and copy_motion(self.shapes[order[0]], shape, self.tolerance) is not None:
+            return self.sets[order[0]]
         tried = []
-        for leader in self._plausible(shape):
+        for leader in self._plausible(shape, order):
             if find_motion(self.shapes[leader], shape, self.tolerance) is not None:
                 return self.sets[leader]
             tried.append(leader)
@@ -96,11 +99,14 @@ class _Leaders:
         self.radii = np.vstack([self.radii, shape.radii])
         return new
 
-    def _plausible(self, shape: Shape) -> Iterator[int]:
-        """The two with the nearest moments, which are nearly always the twin and its mirror image, then the rest."""
-        order = np.argsort(np.abs(self.radii - shape.radii).max(axis=1), kind="stable").tolist()
-        yield from order[:2]
-        rest = order[2:]
+    def _plausible(self, shape: Shape, order: list[int]) -> Iterator[int]:
+        """The leaders that are worth a search. The first two are nearly always the twin and its mirror image."""
+        likely = []
+        for leader in order[:2]:
+            if not faces_decide(self.shapes[leader], shape, self.tolerance):
+                likely.append(leader)
+                yield leader
+        rest = [leader for leader in order if leader not in likely]
         flat = [leader for leader in rest if len(shape.boxes[0]) and len(self.shapes[leader].boxes[0])]
         ruled_out = set(flat) - self._sieve(shape, flat)
         yield from (leader for leader in rest if leader not in ruled_out)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from . import frames
-from .copies import seen_from
-from .meshes import Floats, Indices, Mesh
+from .placements import seen_from
+from .solids import Floats, Indices, Mesh
 from .surface import Points, Surface, cross, norm
 
 _PROBES = 20

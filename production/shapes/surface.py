@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .meshes import Floats, Indices
+from .solids import Floats, Indices
 
 _PAIRS_AT_ONCE = 40_000
 _FEW_POINTS = 48

@@ -4,8 +4,9 @@ import pytest
 from castway.production.shapes.congruence import find_motion
 from castway.production.shapes.frames import moved
 from castway.production.shapes.grouping import group_congruent
-from castway.production.shapes.meshes import Mesh, Solid, build_meshes
+from castway.production.shapes.meshes import build_meshes
 from castway.production.shapes.shape import Part, Shape
+from castway.production.shapes.solids import Mesh, Solid
 from support.casts import HOLED, Design, Yard, motion, rectangle, retriangulated
 from support.models import Builder
 
