@@ -31,7 +31,10 @@ WAYS = {
     "openings": "each piece has its own extrusion, and an opening",
     "profiles": "each piece has its own extrusion, with the hole in the profile",
     "baked": "each piece has its own faces, in the coordinates of the world",
-    "mapped": "the pieces of a kind share one shape",
+    "mapped": "the pieces of a kind share one extrusion",
+    "mapped-faces": "the pieces of a kind share one faceted solid",
+    "mapped-round": "the pieces of a kind share one extrusion, whose hole is round",
+    "mapped-boxes": "the pieces of a kind share one box, and the kinds differ in length",
 }
 Outline = list[tuple[float, float]]
 
@@ -70,9 +73,9 @@ class Writer:
         placement = self.add(f"IFCLOCALPLACEMENT($,{axes})")
         if self.way == "baked":
             body = self.body(self.faces(outline, hole, angle, at), "Tessellation")
-        elif self.way == "mapped":
+        elif self.way.startswith("mapped"):
             if kind not in self.maps:
-                source = self.add(f"IFCREPRESENTATIONMAP({self.origin},{self.body(self.extrusion(outline, hole))})")
+                source = self.add(f"IFCREPRESENTATIONMAP({self.origin},{self.shared_body(kind, outline, hole)})")
                 unmoved = self.add(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{self.point(0, 0, 0)},$,$)")
                 self.maps[kind] = f"IFCMAPPEDITEM({source},{unmoved})"
             body = self.body(self.add(self.maps[kind]), "MappedRepresentation")
@@ -86,10 +89,36 @@ class Writer:
             self.rooted("IFCRELVOIDSELEMENT", f"$,$,{wall},{opening}")
         return wall
 
+    def shared_body(self, kind: int, outline: Outline, hole: Outline) -> str:
+        if self.way == "mapped-faces":
+            return self.body(self.brep(outline, hole), "Brep")
+        if self.way == "mapped-boxes":
+            return self.body(self.extrusion(rectangle(0, 0, 3000 + 20 * kind, 1200), None))
+        return self.body(self.extrusion(outline, hole))
+
+    def brep(self, outline: Outline, hole: Outline) -> str:
+        rings = [
+            [self.point(x, y, z) for x, y in ring] for ring, z in ((outline, 0), (outline, 200), (hole, 200), (hole, 0))
+        ]
+        faces = [[rings[0][::-1], rings[3]], [rings[1], rings[2][::-1]]]
+        for low, high in (rings[:2], rings[2:]):
+            faces += [[[low[side - 1], low[side], high[side], high[side - 1]]] for side in range(4)]
+        written = []
+        for face in faces:
+            loops = [self.add(f"IFCPOLYLOOP(({','.join(ring)}))") for ring in face]
+            bounds = [self.add(f"IFCFACE{'' if n else 'OUTER'}BOUND({loop},.T.)") for n, loop in enumerate(loops)]
+            written.append(self.add(f"IFCFACE(({','.join(bounds)}))"))
+        shell = self.add(f"IFCCLOSEDSHELL(({','.join(written)}))")
+        return self.add(f"IFCFACETEDBREP({shell})")
+
+    def circle(self, x: float, y: float) -> str:
+        return self.add(f"IFCCIRCLE({self.add(f'IFCAXIS2PLACEMENT2D({self.point(x, y)},$)')},50.)")
+
     def extrusion(self, outline: Outline, hole: Outline | None) -> str:
         outer = self.loop(outline)
         if hole:
-            profile = self.add(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},({self.loop(hole)}))")
+            inner = self.circle(*hole[0]) if self.way == "mapped-round" else self.loop(hole)
+            profile = self.add(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},({inner}))")
         else:
             profile = self.add(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outer})")
         return self.add(f"IFCEXTRUDEDAREASOLID({profile},{self.origin},{self.up},200.)")

@@ -43,8 +43,8 @@ def build_meshes(
     wanted = [element for element in unique(elements) if element.is_a("IfcProduct") and not is_in_cycle(element)]
     if not wanted:
         return {}
-    metres = FileUnits(file).metres
-    plain, solids = PlainBodies(metres), _Solids()
+    units = FileUnits(file)
+    metres, plain, solids = units.metres, PlainBodies(units, deflection), _Solids()
     meshes: dict[int, Mesh] = {}
 
     def place(copies: Copies, mesh: Mesh, placements: Floats) -> None:

@@ -1,20 +1,21 @@
-"""Reads bodies that need no geometry kernel: extrusions with straight edges, and closed shells of flat faces.
+"""Reads bodies that need no geometry kernel: extrusions of lines and arcs, and closed shells of flat faces.
 
 IfcOpenShell's usual kernel takes several times as long for them. Its quick one, `cgal-simple`, can bring the
-process down on a faulty face. Here anything curved, cut, scaled or faulty is declined, and left to the usual one.
+process down on a faulty face. Here a body with anything else in it, or with any fault, is left to the usual one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ...psets.entities import FAULTS, Entity, native
+from ...psets.file_units import FileUnits
 from .placements import UNMOVED, Frame, X, Y, Z, frame_at, frame_of, ratios
 from .polyhedra import Face, closed, prism, shell
+from .profiles import Profiles
 from .solids import Floats, Mesh, Solid
 
 NO_BODIES = frozenset({"annotation", "axis", "box", "clearance", "cog", "footprint", "lighting", "profile"})
@@ -26,10 +27,10 @@ _MOST_FACES = 200
 
 
 class PlainBodies:
-    """Reads the native entities of one file, whose unit of length is so many metres."""
+    """Reads the native entities of one file."""
 
-    def __init__(self, metres: float) -> None:
-        self._metres = metres
+    def __init__(self, units: FileUnits, deflection: float) -> None:
+        self._metres, self._profiles = units.metres, Profiles(units, deflection)
         self._mapped: dict[int, Mesh | None] = {}
         self._point_lists: dict[int, Floats] = {}
 
@@ -85,10 +86,9 @@ class PlainBodies:
     def _extrusion(self, item: Any) -> Solid:
         profile, position, direction, depth = map(item.get_argument, range(4))
         along = np.array(direction.get_argument(0), dtype=float).reshape(3)
-        if profile.get_argument(0) != "AREA" or not 0 < depth < np.inf:
+        if not 0 < depth < np.inf:
             raise ValueError("The extrusion is no solid")
-        outlines = [self._lengths(outline, 2) for outline in _outlines(profile)]
-        solid = prism(outlines, along * (depth * self._metres / np.sqrt(along @ along)))
+        solid = prism(self._profiles.outlines(profile), along * (depth * self._metres / np.sqrt(along @ along)))
         if position is None or (frame := frame_of(position)) == UNMOVED:
             return solid
         return Solid(Mesh(solid, self._matrix(frame)).world_vertices(), solid.triangles)
@@ -127,19 +127,19 @@ class PlainBodies:
                     ring.append(rows[key])
                 rings.append(ring if bound.get_argument(1) else ring[::-1])
             faces.append(rings)
-        return shell(self._lengths(points, 3), faces)
+        return shell(self._points(points), faces)
 
     def _listed(self, face_set: Any, order: Any) -> Floats:
         if order is not None:
             raise ValueError("The points are taken in another order")
         listed = face_set.get_argument(0)
         if (key := listed.id()) not in self._point_lists:
-            self._point_lists[key] = self._lengths(listed.get_argument(0), 3)
+            self._point_lists[key] = self._points(listed.get_argument(0))
         return self._point_lists[key]
 
-    def _lengths(self, points: Any, dimensions: int) -> Floats:
+    def _points(self, points: Any) -> Floats:
         found = np.array(points, dtype=float) * self._metres
-        if found.shape[1:] != (dimensions,) or not np.isfinite(found).all():
+        if found.shape[1:] != (3,) or not np.isfinite(found).all():
             raise ValueError("These are no points")
         return found
 
@@ -162,41 +162,3 @@ def _target(operator: Any) -> Frame | None:
     x, y, z = (ratios(operator.get_argument(position), axis) for position, axis in ((0, X), (1, Y), (4, Z)))
     frame = frame_at(operator.get_argument(2), z, x)
     return frame if frame and sum(a * b for a, b in zip(frame[1:12:4], y, strict=True)) > 0.5 else None
-
-
-def _outlines(profile: Any) -> list[Any]:
-    """The corners of a profile's outline, and of each of its holes."""
-    kind = profile.is_a()
-    if kind == "IfcRectangleProfileDef":
-        return [_rectangle(*map(profile.get_argument, (2, 3, 4)))]
-    if kind not in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
-        raise ValueError("The profile may be curved")
-    holes = profile.get_argument(3) if kind.endswith("Voids") else ()
-    return [_corners(curve) for curve in (profile.get_argument(2), *holes)]
-
-
-def _rectangle(position: Any, width: float, height: float) -> Floats:
-    if min(width, height) <= 0:
-        raise ValueError("The rectangle is empty")
-    corners = np.array([(-width, -height), (width, -height), (width, height), (-width, height)]) / 2
-    if position is None:
-        return corners
-    (left, up), (x, y) = position.get_argument(0).get_argument(0), ratios(position.get_argument(1), X[:2])
-    return corners @ np.array([(x, y), (-y, x)]) / np.hypot(x, y) + (left, up)
-
-
-def _corners(curve: Any) -> list[Any]:
-    if curve.is_a() == "IfcPolyline":
-        points = [point.get_argument(0) for point in curve.get_argument(0)]
-    elif curve.is_a() == "IfcIndexedPolyCurve":
-        points = list(curve.get_argument(0).get_argument(0))
-        if segments := curve.get_argument(1):
-            runs = [segment.get_argument(0) for segment in segments if segment.is_a() == "IfcLineIndex"]
-            if len(runs) < len(segments) or min(map(min, runs)) < 1 or any(a[-1] != b[0] for a, b in pairwise(runs)):
-                raise ValueError("The curve has arcs or gaps")
-            points = [points[row - 1] for row in (runs[0][0], *(row for run in runs for row in run[1:]))]
-    else:
-        raise ValueError("The curve may be curved")
-    if points[0] != points[-1]:
-        raise ValueError("The curve is open")
-    return points[:-1]

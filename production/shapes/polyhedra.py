@@ -15,8 +15,9 @@ Ring = Sequence[int]
 Face = Sequence[Ring]
 """The outer ring, counterclockwise as seen from outside, and then the holes."""
 
-# In metres: what rounded coordinates explain, and a tenth of the least tolerance by which pieces are compared.
-_WARP = 1e-5
+ROUNDING = 1e-5
+"""The gap or warp, in metres, that rounded coordinates explain: a tenth of the least tolerance for comparing."""
+
 _THINNEST = 1e-4
 
 
@@ -25,10 +26,15 @@ def prism(outlines: Sequence[Floats], along: Floats) -> Solid:
     if not abs(along[2]) >= _THINNEST:
         raise ValueError("The prism is flat")
     flat = np.concatenate(outlines)
-    count = len(flat)
-    cap = _cut_up(flat, [len(outline) for outline in outlines])
-    edges = set(_edges(cap))
-    sides = [corners for a, b in sorted(edges) if (b, a) not in edges for corners in _side(a, b, count)]
+    count, sizes = len(flat), [len(outline) for outline in outlines]
+    cap = _cut_up(flat, sizes)
+    # In the triangles, each edge of the rim runs with the material on its left, whatever the sense of its ring.
+    starts, ends = cap.ravel(), cap[:, (1, 2, 0)].ravel()
+    following, last = np.arange(1, count + 1), np.cumsum(sizes)
+    following[last - 1] = last - sizes
+    is_rim = (following[starts] == ends) | (following[ends] == starts)
+    a, b = starts[is_rim], ends[is_rim]
+    sides = np.array([a, b, b + count, a, b + count, a + count]).T.reshape(-1, 3)
     triangles = np.concatenate([cap[:, ::-1], cap + count, sides])
     vertices = np.zeros((2 * count, 3))
     vertices[:count, :2] = flat
@@ -71,19 +77,11 @@ def closed(points: Floats, triangles: Indices) -> Solid:
     return Solid(vertices, triangles if thickness > 0 else triangles[:, ::-1])
 
 
-def _edges(triangles: Indices) -> list[tuple[int, int]]:
-    return [edge for a, b, c in triangles.tolist() for edge in ((a, b), (b, c), (c, a))]
-
-
-def _side(a: int, b: int, count: int) -> tuple[Ring, Ring]:
-    return (a, b, b + count), (a, b + count, a + count)
-
-
 def _are_flat_and_convex(quads: Floats) -> Indices:
     edges = quads[:, (1, 2, 3, 0)] - quads
     normals = cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
     turns = dot(cross(edges, edges[:, (1, 2, 3, 0)]), normals[:, None])
-    return (turns > 0).all(axis=1) & (np.abs(dot(edges[:, 0], normals)) <= _WARP * norm(normals))
+    return (turns > 0).all(axis=1) & (np.abs(dot(edges[:, 0], normals)) <= ROUNDING * norm(normals))
 
 
 def _face_triangles(points: Floats, face: Face) -> Indices:
@@ -91,7 +89,7 @@ def _face_triangles(points: Floats, face: Face) -> Indices:
     corners = points[rows] - points[rows[0]]
     outer = corners[: len(face[0])]
     normal = cross(outer[:-1], outer[1:]).sum(axis=0)
-    if not np.abs(corners @ normal).max() < _WARP * norm(normal):
+    if not np.abs(corners @ normal).max() < ROUNDING * norm(normal):
         raise ValueError("The face is not flat")
     # Seen along the axis that it faces most, from the side that it faces.
     axis = int(np.abs(normal).argmax())
@@ -111,7 +109,7 @@ def _cut_up(corners: Floats, sizes: Sequence[int]) -> Indices:
     rings = shapely.linearrings(corners, indices=np.arange(len(sizes)).repeat(sizes))
     polygon = shapely.polygons(rings[0], rings[1:] if len(rings) > 1 else None)
     # Rings that touch are valid, but their prism is no closed shell.
-    if not (shapely.is_valid(polygon) and shapely.minimum_clearance(polygon) >= _WARP):
+    if not (shapely.is_valid(polygon) and shapely.minimum_clearance(polygon) >= ROUNDING):
         raise ValueError("The polygon crosses or touches itself")
     try:
         found = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)).reshape(-1, 4, 2)[:, :3]

@@ -9,24 +9,29 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from castway.production.shapes.congruence import gaps_between
-from castway.production.shapes.meshes import build_meshes
+from castway.production.shapes.meshes import DEFLECTION, build_meshes
 from castway.production.shapes.placements import seen_from
 from castway.production.shapes.plain import PlainBodies
 from castway.production.shapes.shape import Part, Shape
 from castway.production.shapes.solids import Mesh, Solid
 from castway.psets.file_units import FileUnits
-from support.bodies import BOX, ITEMS, NOTCHED, Workshop, star
+from support.bodies import ARCS, BOX, ITEMS, NOTCHED, Workshop, star
 from support.casts import motion, rectangle
 from support.models import SAVABLE_NAMES, real_model
 
 
+def plain_bodies(file):
+    return PlainBodies(FileUnits(file), DEFLECTION)
+
+
 def is_plain(shop, element):
-    return PlainBodies(shop.metres).of(element) is not None
+    return plain_bodies(shop.file).of(element) is not None
 
 
 def by_kernel(element):
     options = ifcopenshell.geom.settings()
     options.set("use-world-coords", True)
+    options.set("mesher-linear-deflection", DEFLECTION)
     body = next(each for each in element.Representation.Representations if each.RepresentationIdentifier == "Body")
     shape = ifcopenshell.geom.create_shape(options, element, body)
     vertices, triangles = np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
@@ -74,12 +79,52 @@ def test_a_turned_rectangle_and_a_brep_in_every_schema(schema):
 @pytest.mark.parametrize("name", [name for name in SAVABLE_NAMES if name != "pgsuper-girders"])
 def test_the_plain_bodies_of_suppliers_are_what_the_kernel_builds(name):
     file = ifcopenshell.open(real_model(name))
-    bodies = PlainBodies(FileUnits(file).metres)
+    bodies = plain_bodies(file)
     plain = [element for element in file.by_type("IfcElement") if not element.HasOpenings and bodies.of(element)]
     assert plain
     for element in plain[:: -(-len(plain) // 12)]:
+        written = str(file.traverse(element.Representation))
         # Rounded coordinates warp a face a little, and the two may cut it along different diagonals.
-        assert_as_by_kernel(file, element, within=1e-5)
+        assert_as_by_kernel(file, element, DEFLECTION if "IfcCircle" in written or "IfcArcIndex" in written else 1e-5)
+
+
+@pytest.mark.parametrize("written", ARCS)
+@settings(max_examples=12)
+@given(
+    seed=st.integers(0, 2**32), angle_unit=st.sampled_from(["rad", "deg"]), forward=st.booleans(), same=st.booleans()
+)
+def test_a_sector_has_its_true_area_however_its_arc_is_written(written, seed, angle_unit, forward, same):
+    random, shop = np.random.default_rng(seed), Workshop(angle_unit=angle_unit)
+    radius, start, sweep = (
+        random.uniform(0.05, 3),
+        random.uniform(0, 6.2),
+        random.uniform(0.3, 6) * (1 if forward else -1),
+    )
+    element = shop.made_of([shop.sector(written, random.normal(size=2), radius, start, sweep, same)], anywhere(random))
+    true_area, lost = radius**2 * abs(sweep) / 2, DEFLECTION * radius * abs(sweep)
+    assert true_area - lost < plain_bodies(shop.file).of(element).volume < true_area
+    assert_as_by_kernel(shop.file, element, DEFLECTION)
+
+
+def test_an_arc_in_another_unit_than_the_file_declares_is_declined():
+    shop = Workshop(angle_unit="rad")
+    shop.radians = np.pi / 180
+    assert not is_plain(shop, shop.made_of([shop.sector("parameters", (0, 0), 1, 0.2, 1.5)]))
+
+
+@pytest.mark.parametrize("radius", [0.004, 0.15, 2.0])
+def test_a_circle_keeps_its_width_as_a_profile_and_as_a_hole(radius):
+    shop = Workshop()
+    column, plank = shop.block(1, 1, 1), shop.item("polyline", [rectangle(5, 5), BOX], (0, 0, 1))
+    position = column.SweptArea.Position
+    column.SweptArea = shop.file.createIfcCircleProfileDef("AREA", None, position, radius * 1000)
+    plank.SweptArea.InnerCurves = [shop.file.createIfcCircle(position, radius * 1000)]
+    elements = [shop.made_of([item]) for item in (column, plank)]
+    solid, holed = map(plain_bodies(shop.file).of, elements)
+    assert np.ptp(solid.vertices, axis=0) == pytest.approx((2 * radius, 2 * radius, 1))
+    assert solid.volume + holed.volume == pytest.approx(25)
+    for element in elements:
+        assert_as_by_kernel(shop.file, element, DEFLECTION)
 
 
 def test_shells_that_look_inward_or_repeat_their_points_add_up_with_the_rest():
@@ -90,7 +135,7 @@ def test_shells_that_look_inward_or_repeat_their_points_add_up_with_the_rest():
     loose.Coordinates.CoordList = [*points, (9e5, 0.0, 0.0)]
     loose.CoordIndex = np.arange(1, len(points) + 1).reshape(-1, 3).tolist()
     element = shop.made_of([shop.item("polyline", [BOX]), inward, loose])
-    mesh = PlainBodies(shop.metres).of(element)
+    mesh = plain_bodies(shop.file).of(element)
     assert mesh.volume == pytest.approx(3 * 2 * 1 * 0.2)
     assert len(mesh.vertices) == 3 * 8
 
@@ -121,10 +166,9 @@ def mirrored(shop):
     return shop.mapped([shop.item("polyline", [NOTCHED])], np.diag([1.0, -1, 1, 1]))
 
 
-def arched(shop):
-    item = shop.item("segments", [BOX])
-    runs = ("IfcArcIndex", (1, 2, 3)), ("IfcLineIndex", (3, 4, 1))
-    item.SweptArea.OuterCurve.Segments = [shop.file.create_entity(*run) for run in runs]
+def oval(shop):
+    item = shop.block(1, 2, 3)
+    item.SweptArea = shop.file.createIfcEllipseProfileDef("AREA", None, None, 1000.0, 2000.0)
     return item
 
 
@@ -175,7 +219,7 @@ def repeated_corner(shop):
 
 @pytest.mark.parametrize(
     "make",
-    [scaled, stretched, mirrored, arched, rounded, hollow, tapered, clipped, warped, open_shell, one_face_turned,
+    [scaled, stretched, mirrored, oval, rounded, hollow, tapered, clipped, warped, open_shell, one_face_turned,
      repeated_corner],
 )  # fmt: skip
 def test_one_item_that_is_not_plain_leaves_the_whole_body_to_the_kernel(make):

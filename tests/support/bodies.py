@@ -1,4 +1,4 @@
-"""One prism, written as each kind of item that has only flat faces. Lengths are given in metres."""
+"""One prism, written as each kind of item that needs no geometry kernel. Lengths are given in metres."""
 
 import numpy as np
 import shapely
@@ -8,6 +8,7 @@ from castway.production.shapes.frames import moved
 from .casts import Yard, rectangle
 
 ITEMS = ("polyline", "indexed", "segments", "triangles", "polygons", "brep")
+ARCS = ("three points", "parameters", "ends")
 BOX = rectangle(2, 1)
 NOTCHED = ((0, 0), (2, 0), (2, 1), (1.5, 1), (1.5, 0.4), (0, 0.6))
 _HERE = np.eye(4)
@@ -43,6 +44,34 @@ class Workshop(Yard):
         position = self.file.createIfcAxis2Placement2D(self.point(at), self._direction(x))
         profile = self.file.createIfcRectangleProfileDef("AREA", None, position, *self._lengths((width, depth)))
         return self._swept(profile, (0, 0, height), _HERE)
+
+    def sector(self, written, center, radius, start, sweep, same_sense=True):
+        """One metre high. The circle's own x axis points along y."""
+        file, angles = self.file, start + np.array([0, sweep / 3, sweep])
+        first, middle, last = center + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        if written == "three points":
+            runs = file.create_entity("IfcArcIndex", (1, 2, 3)), file.create_entity("IfcLineIndex", (3, 4, 1))
+            listed = file.createIfcCartesianPointList2D(self._lengths([first, middle, last, center]))
+            curve = file.createIfcIndexedPolyCurve(listed, runs)
+        else:
+            position = file.createIfcAxis2Placement2D(self.point(center), self._direction((0, 1)))
+            if written == "ends":
+                trims = [[self.point(end)] for end in (first, last)]
+            else:
+                values = (angles[::2] - np.pi / 2) % (2 * np.pi) / self.radians
+                trims = [[file.create_entity("IfcParameterValue", value)] for value in values.tolist()]
+            arc = file.createIfcTrimmedCurve(
+                file.createIfcCircle(position, self._lengths(radius)),
+                *trims[:: 1 if same_sense else -1],
+                bool(sweep > 0) == same_sense,
+                "CARTESIAN" if written == "ends" else "PARAMETER",
+            )
+            spokes = file.createIfcPolyline([self.point(corner) for corner in (last, center, first)])
+            segments = (True, spokes), (same_sense, arc)
+            curve = file.createIfcCompositeCurve(
+                [file.createIfcCompositeCurveSegment("CONTINUOUS", *s) for s in segments]
+            )
+        return self._swept(file.createIfcArbitraryClosedProfileDef("AREA", None, curve), (0, 0, 1), _HERE)
 
     def mapped(self, items, target=_HERE, origin=_HERE):
         source = self.file.createIfcRepresentationMap(self._frame(origin), self._representation(items))

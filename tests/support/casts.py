@@ -64,9 +64,9 @@ def configure(project, **values):
 
 
 class Yard(Builder):
-    def __init__(self, schema="IFC4", unit="mm"):
-        super().__init__(schema, (unit, "rad"))
-        self.metres = _METRES[unit]
+    def __init__(self, schema="IFC4", unit="mm", angle_unit="rad"):
+        super().__init__(schema, (unit, angle_unit))
+        self.metres, self.radians = _METRES[unit], 1 if angle_unit == "rad" else np.pi / 180
 
     def cast(self, design=PLAIN, where=None, way="swept", ifc_class="IfcSlab", material="C35/45", name="Panel", **data):
         """A precast piece. The keywords are properties of its General set."""
