@@ -14,7 +14,11 @@ Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`. Its attributes depend on its IFC class."""
 
 FAULTS = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
-"""What reading geometry raises where it is incomplete or circular, or an attribute holds the wrong thing."""
+"""What reading geometry raises where it is incomplete or circular, or an attribute holds the wrong thing.
+
+Never take such an attribute's truth or length, nor compare it with `== None`: before 0.9, a native entity in its place
+ends the process then.
+"""
 
 # Before 0.9 an entity wraps a native one, whose `get_argument` is four times as fast as an attribute.
 _IS_WRAPPED = not hasattr(ifcopenshell.entity_instance, "get_argument")

@@ -44,11 +44,15 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Cop
     written, single = [], []
     for element in track(elements, say("Reading geometry")):
         products = [native(element), *openings.get(element.id(), ())]
-        rows = [row for product in products if (row := placements.row(product.get_argument(_PLACEMENT))) is not None]
+        try:
+            rows = [row for each in products if (row := placements.row(each.get_argument(_PLACEMENT))) is not None]
+            content = tuple(map(contents.of_product, products))
+        except FAULTS:
+            rows, content = [], ()
         if len(rows) < len(products) or element.id() in inheriting:
             single.append(Copies([element], None, len(products) > 1))
         else:
-            written.append((element, tuple(map(contents.of_product, products)), rows))
+            written.append((element, content, rows))
 
     matrices = placements.matrices()
     alike: dict[tuple[Hashable, bytes], list[tuple[Entity, int]]] = defaultdict(list)
@@ -83,7 +87,7 @@ class _Contents:
 
     def of_product(self, product: Any) -> Hashable:
         shape = product.get_argument(_REPRESENTATION)
-        representations = () if shape is None else shape.get_argument(2) or ()
+        representations = () if shape is None else shape.get_argument(2)
         return tuple(map(self._of_representation, representations))
 
     def _of_representation(self, shape: Any) -> Hashable:
@@ -92,7 +96,7 @@ class _Contents:
             (item,) = shape.get_argument(3)
             if item.is_a() == "IfcMappedItem":
                 parts = shape.get_argument(0), item.get_argument(0), item.get_argument(1)
-                return shape.get_argument(1), *[self._of(str(part.id()), 1) for part in parts]
+                return str(shape.get_argument(1)), *[self._of(str(part.id()), 1) for part in parts]
         except FAULTS:
             pass
         return self._of(str(shape.id()), 0)

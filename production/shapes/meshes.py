@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 import ifcopenshell
 import numpy as np
 
-from ...psets.entities import Entity, unique
+from ...psets.entities import FAULTS, Entity, unique
 from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
@@ -31,9 +31,12 @@ _BODIES = ("body", "facetation", "body-fallback")
 def has_body(element: Entity) -> bool:
     """Whether the file gives the element a shape of its own, be it buildable or not."""
     shape = getattr(element, "Representation", None)
-    return shape is not None and any(
-        (each.RepresentationIdentifier or "").casefold() not in NO_BODIES for each in shape.Representations or ()
-    )
+    try:
+        return shape is not None and any(
+            (each.RepresentationIdentifier or "").casefold() not in NO_BODIES for each in shape.Representations or ()
+        )
+    except FAULTS:
+        return True
 
 
 def build_meshes(

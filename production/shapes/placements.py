@@ -36,7 +36,7 @@ def frame_of(axes: Any) -> Frame | None:
 
 
 def ratios(direction: Any, default: Vector) -> Vector:
-    return default if direction is None else direction.get_argument(0) or ()
+    return default if direction is None else direction.get_argument(0)
 
 
 def frame_at(point: Any, z: Vector, x: Vector) -> Frame | None:

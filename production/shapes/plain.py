@@ -38,7 +38,7 @@ class PlainBodies:
         """The body in the element's own coordinates, and without its openings."""
         try:
             shapes = native(element).get_argument(_REPRESENTATION).get_argument(2)
-            (body,) = (shape for shape in shapes if (shape.get_argument(1) or "").casefold() not in NO_BODIES)
+            (body,) = (shape for shape in shapes if str(shape.get_argument(1)).casefold() not in NO_BODIES)
             if body.get_argument(1) != "Body":
                 return None
             with np.errstate(all="raise", under="ignore"):
@@ -111,7 +111,7 @@ class PlainBodies:
         points: list[Any] = []
         faces: list[Face] = []
         for face in _few(item.get_argument(0).get_argument(0)):
-            bounds = face.get_argument(0)
+            bounds = [*face.get_argument(0)]
             if len(bounds) > 1:
                 (outer,) = (bound for bound in bounds if bound.is_a() == "IfcFaceOuterBound")
                 bounds = [outer, *(bound for bound in bounds if bound.is_a() != "IfcFaceOuterBound")]
@@ -125,7 +125,7 @@ class PlainBodies:
                         rows[key] = len(points)
                         points.append(point.get_argument(0))
                     ring.append(rows[key])
-                rings.append(ring if bound.get_argument(1) else ring[::-1])
+                rings.append(ring if bound.get_argument(1) is True else ring[::-1])
             faces.append(rings)
         return shell(self._points(points), faces)
 
@@ -150,14 +150,16 @@ def _attributes(entity: Any, *names: str) -> dict[str, Any]:
 
 
 def _few(faces: Any) -> Iterable[Any]:
-    if len(faces) > _MOST_FACES:
-        raise ValueError("The shell is large")
+    if not isinstance(faces, tuple) or len(faces) > _MOST_FACES:
+        raise ValueError("The shell is faulty or large")
     return faces
 
 
 def _target(operator: Any) -> Frame | None:
     """Where a mapped item's operator only turns and moves."""
-    if operator.is_a() != "IfcCartesianTransformationOperator3D" or operator.get_argument(3) not in (None, 1):
+    if operator.is_a() != "IfcCartesianTransformationOperator3D":
+        return None
+    if (scale := operator.get_argument(3)) is not None and float(scale) != 1:
         return None
     x, y, z = (ratios(operator.get_argument(position), axis) for position, axis in ((0, X), (1, Y), (4, Z)))
     frame = frame_at(operator.get_argument(2), z, x)

@@ -59,14 +59,14 @@ class Profiles:
             return [self._point(point.get_argument(0)) for point in argument(0)]
         if kind == "IfcIndexedPolyCurve":
             points = [self._point(point) for point in argument(0).get_argument(0)]
-            return _joined(self._segment(each, points) for each in argument(1)) if argument(1) else points
+            return points if argument(1) is None else _joined(self._segment(each, points) for each in argument(1))
         if kind == "IfcCircle":
             return self._arc(*self._circle(argument(0), argument(1)), tau)
         if kind == "IfcTrimmedCurve":
             return self._trimmed(*map(argument, range(5)))
         if kind == "IfcCompositeCurve" and all(each.is_a() == "IfcCompositeCurveSegment" for each in argument(0)):
             return _joined(
-                self._curve(each.get_argument(2))[:: 1 if each.get_argument(1) else -1] for each in argument(0)
+                self._curve(each.get_argument(2))[:: 1 if each.get_argument(1) is True else -1] for each in argument(0)
             )
         raise ValueError("The curve is of another kind")
 
@@ -93,7 +93,7 @@ class Profiles:
             start, end = (spoke * rect(1, trim["IfcParameterValue"] * self._radians) for trim in trims)
         if not all(abs(abs(each) - abs(spoke)) < ROUNDING for each in (start, end)):
             raise ValueError("An end is not on the circle")
-        return self._arc(center, start, _sweep(end / start, is_forward))
+        return self._arc(center, start, _sweep(end / start, is_forward is True))
 
     def _arc(self, center: complex, spoke: complex, sweep: float) -> Run:
         widest = min(2 * acos(max(1 - self._deflection / abs(spoke), 0)), _WIDEST_FACET)
