@@ -18,14 +18,17 @@ from ...psets.progress import track
 from ...psets.silence import silenced
 from ..trees import is_in_cycle
 from .copies import Copies, find_copies
+from .hazards import without_hazards
 from .placements import seen_from
 from .plain import NO_BODIES, PlainBodies
-from .solids import Floats, Mesh, Solid
+from .solids import Floats, Indices, Mesh, Solid
 
 DEFLECTION = 0.0002
 """How far the facets of a curved face may lie from it: well below the millimetre by which pieces are compared."""
 
 _BODIES = ("body", "facetation", "body-fallback")
+# In metres, and beyond any survey. Squares of much larger numbers overflow.
+_FARTHEST = 1e12
 
 
 def has_body(element: Entity) -> bool:
@@ -51,20 +54,23 @@ def build_meshes(
     meshes: dict[int, Mesh] = {}
 
     def place(copies: Copies, mesh: Mesh, placements: Floats) -> None:
-        placed = zip(copies.elements, placements @ mesh.placement, strict=True)
-        meshes.update({element.id(): Mesh(mesh.solid, matrix) for element, matrix in placed})
+        matrices = placements @ mesh.placement
+        placed = zip(copies.elements, matrices, _are_near(matrices), strict=True)
+        meshes.update({element.id(): Mesh(mesh.solid, matrix) for element, matrix, is_near in placed if is_near})
 
     rest = []
     for copies in track(find_copies(file, wanted), say("Building geometry")):
         if copies.placements is not None:
             copies.placements[:, :3, 3] *= metres
         if copies.placements is not None and not copies.has_openings and (mesh := plain.of(copies.elements[0])):
-            place(copies, Mesh(solids.like(mesh.solid), mesh.placement), copies.placements)
+            if solid := solids.like(mesh.solid):
+                place(copies, Mesh(solid, mesh.placement), copies.placements)
         else:
             rest.append(copies)
+    safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in rest])
     # IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json.
     with silenced() if file.schema.startswith("IFC4X") else nullcontext():
-        built = _build(file, [copies.elements[0] for copies in rest], deflection, solids) if rest else {}
+        built = _build(file, safe, deflection, solids) if safe else {}
     for copies in rest:
         if (mesh := built.get(first := copies.elements[0].id())) is None:
             continue
@@ -91,15 +97,23 @@ def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float, s
             found[key] = rank, solid, shape.transformation_buffer
     matrices = np.frombuffer(b"".join(entry[2] for entry in found.values())).reshape(-1, 4, 4).transpose(0, 2, 1)
     linear = matrices[:, :3, :3]
-    finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
-    with np.errstate(invalid="ignore"):
+    near = _are_near(matrices)
+    with np.errstate(invalid="ignore", over="ignore"):
         square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
         rigid = square & (np.linalg.det(linear) > 0)
     return {
         key: Mesh(solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])
         for n, (key, (_, solid, _)) in enumerate(found.items())
-        if finite[n]
+        if near[n]
     }
+
+
+def _are_near(matrices: Floats) -> Indices:
+    return np.abs(matrices).max(axis=(1, 2)) < _FARTHEST
+
+
+def _is_near(coordinates: Floats) -> bool:
+    return bool(np.abs(coordinates).max() < _FARTHEST)
 
 
 class _Solids:
@@ -114,12 +128,14 @@ class _Solids:
         name = geometry.id
         if name not in self._by_id:
             vertices, triangles = geometry.verts_buffer, geometry.faces_buffer
-            usable = triangles and np.isfinite(np.frombuffer(vertices)).all()
+            usable = triangles and _is_near(np.frombuffer(vertices))
             self._by_id[name] = self._shared(vertices, triangles) if usable else None
         return self._by_id[name]
 
-    def like(self, solid: Solid) -> Solid:
+    def like(self, solid: Solid) -> Solid | None:
         if solid not in self._by_solid:
+            if not _is_near(solid.vertices):
+                return None
             self._by_solid[solid] = self._shared(solid.vertices.tobytes(), solid.triangles.astype(np.int32).tobytes())
         return self._by_solid[solid]
 
