@@ -49,8 +49,15 @@ def top_of(element: Entity, parent_of: Callable[[Entity], Entity | None] = paren
     return element
 
 
-def is_in_cycle(element: Entity) -> bool:
-    """Whether it is part of something that is part of itself. IfcOpenShell never finishes building such a shape."""
+def outside_cycles(file: ifcopenshell.file, elements: list[Entity]) -> list[Entity]:
+    """Without the parts of something that is part of itself. IfcOpenShell never finishes building such a shape."""
+    relations = file.by_type("IfcRelDecomposes" if file.schema == "IFC2X3" else "IfcRelAggregates")
+    if len(relations) < len(elements) and not any(_is_in_cycle(relation.RelatingObject) for relation in relations):
+        return elements
+    return [element for element in elements if not _is_in_cycle(element)]
+
+
+def _is_in_cycle(element: Entity) -> bool:
     seen = set()
     while element is not None and element.id() not in seen:
         seen.add(element.id())

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-import ifcopenshell.guid
+import ifcopenshell
 
 from .entities import Entity, native
+from .guids import new_guids
 from .index import Index, owners_of
 from .messages import say
 from .progress import track
@@ -42,6 +43,7 @@ class SetEditor:
         self._index = index
         self._file = index.file
         self._recorder = Recorder(index.file)
+        self._new_guid = new_guids().__next__
         self._is_ifc2x3 = index.file.schema == "IFC2X3"
         self._elements: dict[int, Entity] = {}
         self._edits: dict[int, dict[int, list[Put]]] = {}
@@ -220,8 +222,7 @@ class SetEditor:
         return self._recorder.create(value.is_a(), *(self._copy(value[position]) for position in range(len(value))))
 
     def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
-        history = self._history(element)
-        guid = ifcopenshell.guid.new
+        history, guid = self._history(element), self._new_guid
         pset = self._recorder.create("IfcPropertySet", guid(), history, name, description, properties)
         if element.is_a("IfcTypeObject"):
             element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
@@ -242,7 +243,7 @@ class SetEditor:
         bundle = relating if isinstance(relating, tuple) else () if relating.id() else relating[0]
         for other in bundle:
             if other != pset:
-                guid = ifcopenshell.guid.new()
+                guid = self._new_guid()
                 self._file.create_entity("IfcRelDefinesByProperties", guid, relation[1], None, None, leaving, other)
         if len(leaving) == len(related):
             self._file.remove(relation)

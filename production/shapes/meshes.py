@@ -16,7 +16,7 @@ from ...psets.file_units import FileUnits
 from ...psets.messages import say
 from ...psets.progress import track
 from ...psets.silence import silenced
-from ..trees import is_in_cycle
+from ..trees import outside_cycles
 from .copies import Copies, find_copies
 from .hazards import without_hazards
 from .placements import seen_from
@@ -46,7 +46,7 @@ def build_meshes(
     file: ifcopenshell.file, elements: Iterable[Entity], deflection: float = DEFLECTION
 ) -> dict[int, Mesh]:
     """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
-    wanted = [element for element in unique(elements) if element.is_a("IfcProduct") and not is_in_cycle(element)]
+    wanted = outside_cycles(file, [element for element in unique(elements) if element.is_a("IfcProduct")])
     if not wanted:
         return {}
     units = FileUnits(file)
