@@ -43,7 +43,7 @@ class Recorder:
         for position, value in enumerate(attributes):
             if value is not None:
                 self._write(entity, position, value)
-                note[names[position]] = _plain(value)
+                note[names[position]] = value if isinstance(value, str) else _plain(value)
         return entity
 
     def set(self, entity: Entity, position: int, value: Any) -> None:

@@ -83,6 +83,7 @@ class _Contents:
     def __init__(self, file: ifcopenshell.file) -> None:
         self._file = file
         self._by_id: dict[str, int] = {}
+        self._by_ids: dict[tuple[int, ...], tuple[int, ...]] = {}
         self._by_content: dict[Hashable, int] = {}
 
     def of_product(self, product: Any) -> Hashable:
@@ -95,8 +96,10 @@ class _Contents:
         try:
             (item,) = shape.get_argument(3)
             if item.is_a() == "IfcMappedItem":
-                parts = shape.get_argument(0), item.get_argument(0), item.get_argument(1)
-                return str(shape.get_argument(1)), *[self._of(str(part.id()), 1) for part in parts]
+                ids = shape.get_argument(0).id(), item.get_argument(0).id(), item.get_argument(1).id()
+                if (parts := self._by_ids.get(ids)) is None:
+                    parts = self._by_ids[ids] = tuple([self._of(str(step_id), 1) for step_id in ids])
+                return str(shape.get_argument(1)), parts
         except FAULTS:
             pass
         return self._of(str(shape.id()), 0)
