@@ -35,6 +35,7 @@ WAYS = {
     "mapped-faces": "the pieces of a kind share one faceted solid",
     "mapped-round": "the pieces of a kind share one extrusion, whose hole is round",
     "mapped-boxes": "the pieces of a kind share one box, and the kinds differ in length",
+    "mapped-clipped": "the pieces of a kind share one extrusion with a corner cut off, which needs the kernel",
 }
 Outline = list[tuple[float, float]]
 
@@ -94,6 +95,11 @@ class Writer:
             return self.body(self.brep(outline, hole), "Brep")
         if self.way == "mapped-boxes":
             return self.body(self.extrusion(rectangle(0, 0, 3000 + 20 * kind, 1200), None))
+        if self.way == "mapped-clipped":
+            axes = f"{self.point(40, 0, 0)},{self.add('IFCDIRECTION((1.,1.,0.))')},{self.up}"
+            plane = self.add(f"IFCPLANE({self.add(f'IFCAXIS2PLACEMENT3D({axes})')})")
+            operands = f"{self.extrusion(outline, hole)},{self.add(f'IFCHALFSPACESOLID({plane},.T.)')}"
+            return self.body(self.add(f"IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,{operands})"), "Clipping")
         return self.body(self.extrusion(outline, hole))
 
     def brep(self, outline: Outline, hole: Outline) -> str:
