@@ -38,6 +38,7 @@ from .psets.entities import Entity
 from .psets.files import Source, open_file, save_file
 from .psets.journal import Journal
 from .psets.messages import CastwayError, say
+from .psets.misfits import blames_misfits
 from .psets.plan import Plan
 from .psets.values import Value
 
@@ -47,6 +48,7 @@ Findings: TypeAlias = Finding | Iterable[Finding] | Report
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
+@blames_misfits
 class Model:
     """Plain numbers in and out are SI; text may carry a unit. Bad input raises `CastwayError` and writes nothing.
 

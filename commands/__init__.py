@@ -5,12 +5,16 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from ..psets.messages import CastwayError, NeedsConfirmation
+from ..psets.misfits import blaming_misfits
 from .terminal import one_line, showing_progress
+
+if TYPE_CHECKING:
+    import ifcopenshell
 
 COMMANDS = {
     "demo": "build a small precast frame with a road, check it and draw it",
@@ -80,5 +84,14 @@ def _dispatch(argv: list[str]) -> int:
     parser = _Parser(prog=f"castway {name}", description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
     command.configure(parser)
     arguments = parser.parse_intermixed_args(argv[1:])
-    with showing_progress():
+    with blaming_misfits(lambda: _models(arguments)), showing_progress():
         return command.run(arguments)
+
+
+def _models(arguments: argparse.Namespace) -> Iterator[ifcopenshell.file]:
+    """The command's models, read anew."""
+    from ..psets.files import open_file
+
+    given = vars(arguments)
+    for path in (*given.get("models", ()), *filter(None, map(given.get, ("model", "old", "new")))):
+        yield open_file(path).file

@@ -9,6 +9,7 @@ from bpy.props import BoolProperty, StringProperty
 
 from ..hosts import bonsai, painting, standalone, state
 from ..psets.messages import CastwayError, say
+from ..psets.misfits import blaming_misfits
 from .base import HIDDEN, FileCommand, Given, path_of
 from .running import Preview, Steps
 
@@ -38,7 +39,8 @@ class CASTWAY_OT_open_model(FileCommand, bpy.types.Operator):
         if state.current:
             state.session()
         source = yield lambda: open_file(path)
-        scenery = yield lambda: build_scenery(Project(source.file))
+        with blaming_misfits(lambda: [source.file]):
+            scenery = yield lambda: build_scenery(Project(source.file))
         collection, objects = build_collection(Path(path).name, scenery)
         state.close()
         state.STANDALONE.show(source, collection)

@@ -18,6 +18,7 @@ from ..hosts import state
 from ..hosts.jobs import Job
 from ..hosts.language import CONTEXT, tr
 from ..psets.messages import Cancelled, CastwayError, NeedsConfirmation, say
+from ..psets.misfits import blaming_misfits
 from .text import paragraph
 
 _PATIENCE = 0.4
@@ -86,11 +87,12 @@ class Run:
         return {"FINISHED"}
 
     def _send(self, answer: Callable[[], Any]) -> Callable[[], Any] | Preview:
-        try:
-            value = answer()
-        except BaseException as error:  # noqa: BLE001 - the steps clean up, and raise it again
-            return self.steps.throw(error)
-        return self.steps.send(value)
+        with blaming_misfits(lambda: [state.current.file] if state.current else []):
+            try:
+                value = answer()
+            except BaseException as error:  # noqa: BLE001 - the steps clean up, and raise it again
+                return self.steps.throw(error)
+            return self.steps.send(value)
 
     def _work(self, work: Callable[[], Any]) -> Callable[[], Any] | None:
         """What gives the result, or None where the work goes on behind a progress bar."""

@@ -5,6 +5,7 @@ from castway.psets.coverage import GENERAL
 from support import oracle
 from support.blender import UNDOABLE, ops
 from support.models import Builder
+from support.step import with_value, written
 
 BOX = (1, 1, 1)
 
@@ -108,3 +109,13 @@ def test_measure_fills_the_selection_from_its_shapes(app):
     ops.measure()
     names = ("NominalLength", "NominalWidth", "NominalThickness")
     assert [model.get(course.GlobalId, name) for name in names] == pytest.approx([20, 3.5, 0.12])
+
+
+def test_a_value_of_the_wrong_kind_is_named(app, tmp_path):
+    b = Builder()
+    pset = b.pset(b.element("IfcColumn", size=BOX), GENERAL, PieceMark="C-1")
+    model = app.open(written(tmp_path, with_value(b.file.to_string(), pset, 4, "7")))
+    before = model.file.to_string()
+    with pytest.raises(RuntimeError, match=f"wrong kind: #{pset.id()} IfcPropertySet.HasProperties"):
+        ops.validate(scope="ALL")
+    assert model.file.to_string() == before

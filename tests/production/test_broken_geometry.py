@@ -9,19 +9,11 @@ from castway.production.shapes.meshes import DEFLECTION, build_meshes, has_body
 from castway.production.shapes.plain import PlainBodies
 from castway.psets.coverage import GENERAL
 from castway.psets.file_units import FileUnits
-from castway.psets.records import RECORD, Record
 from support.bodies import BOX, Workshop
 from support.casts import HOLED
-from support.step import written
+from support.step import with_value, written
 
 WRONG = ("$", "'x'", "0.", "1.E308", "IFCLABEL('x')", "()", "(1.E308,1.E308)", "#{itself}", "(#{itself})")
-
-
-def with_value(text, entity, position, value):
-    found = next(each for each in RECORD.finditer(text) if int(each[1]) == entity.id())
-    record = Record.of(found)
-    record.values[position] = value.format(itself=entity.id())
-    return text[: found.start()] + record.text(entity.id()) + text[found.end() :]
 
 
 def item_of(shop, ifc_class):

@@ -2,6 +2,8 @@
 
 import re
 
+from castway.psets.records import RECORD, Record
+
 
 def step(*records, schema="IFC4"):
     """A whole file. Its first record stands on line 8."""
@@ -13,6 +15,14 @@ def step(*records, schema="IFC4"):
 
 def material(name, number=1):
     return f"#{number}=IFCMATERIAL('{name}',$,$);"
+
+
+def with_value(text, entity, position, value):
+    """The text with one attribute of an entity replaced. `{itself}` stands for that entity's id."""
+    found = next(each for each in RECORD.finditer(text) if int(each[1]) == entity.id())
+    record = Record.of(found)
+    record.values[position] = value.format(itself=entity.id())
+    return text[: found.start()] + record.text(entity.id()) + text[found.end() :]
 
 
 def written(folder, content, name="model.ifc"):
