@@ -53,15 +53,14 @@ def blames_misfits(model_class: T) -> T:
 
 
 def misfits_in(file: ifcopenshell.file) -> Iterator[str]:
-    """Each as `#12 IfcWall.Name`. Geometry is left out: a fault there costs only its own shape."""
+    """Each as `#12 IfcWall.Name`."""
     from ifcopenshell import schema_by_name
 
     schema = schema_by_name(file.schema_identifier)
     for entity in file:
-        if not entity.is_a("IfcRepresentationItem"):
-            for position, attribute in enumerate(schema.declaration_by_name(entity.is_a()).all_attributes()):
-                if (value := entity[position]) is not None and not _fits(value, attribute.type_of_attribute()):
-                    yield f"#{entity.id()} {entity.is_a()}.{attribute.name()}"
+        for position, attribute in enumerate(schema.declaration_by_name(entity.is_a()).all_attributes()):
+            if (value := entity[position]) is not None and not _fits(value, attribute.type_of_attribute()):
+                yield f"#{entity.id()} {entity.is_a()}.{attribute.name()}"
 
 
 def _fits(value: Any, kind: Any) -> bool:

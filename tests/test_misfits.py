@@ -45,6 +45,7 @@ def test_the_command_line_and_python_name_the_value(tmp_path, fault):
     [
         ("IfcSlab", 2, "IFCLABEL('x')"),
         ("IfcSlab", 5, "#{itself}"),
+        ("IfcCartesianPoint", 0, "'x'"),
         ("IfcPropertySet", 4, "(#{itself})"),
         ("IfcPropertySingleValue", 2, "'x'"),
         ("IfcPropertySingleValue", 2, "IFCREAL('x')"),
