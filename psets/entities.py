@@ -13,6 +13,9 @@ import ifcopenshell
 Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`. Its attributes depend on its IFC class."""
 
+PLACEMENT, REPRESENTATION = 5, 6
+"""The positions of those attributes in an `IfcProduct`."""
+
 FAULTS = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 """What reading geometry raises where it is incomplete or circular, or an attribute holds the wrong thing.
 

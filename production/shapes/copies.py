@@ -9,19 +9,19 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import ifcopenshell
 import numpy as np
 from ifcopenshell.util.element import get_decomposition
 
-from ...psets.entities import FAULTS, Entity, native
+from ...psets.entities import FAULTS, PLACEMENT, REPRESENTATION, Entity, native
 from ...psets.messages import say
 from ...psets.progress import track
 from .placements import Placements, seen_from
 from .solids import Floats
 
-_PLACEMENT, _REPRESENTATION = 5, 6
 _REFERENCE = re.compile(r"#([0-9]+)")
 _TEXT = re.compile(r"'[^']*'")
 # Reading a large shell on one core takes longer than building it on many.
@@ -44,15 +44,12 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Cop
     written, single = [], []
     for element in track(elements, say("Reading geometry")):
         products = [native(element), *openings.get(element.id(), ())]
-        try:
-            rows = [row for each in products if (row := placements.row(each.get_argument(_PLACEMENT))) is not None]
-            content = tuple(map(contents.of_product, products))
-        except FAULTS:
-            rows, content = [], ()
-        if len(rows) < len(products) or element.id() in inheriting:
-            single.append(Copies([element], None, len(products) > 1))
-        else:
-            written.append((element, content, rows))
+        with suppress(*FAULTS):
+            rows = [row for each in products if (row := placements.row(each.get_argument(PLACEMENT))) is not None]
+            if len(rows) == len(products) and element.id() not in inheriting:
+                written.append((element, tuple(map(contents.of_product, products)), rows))
+                continue
+        single.append(Copies([element], None, len(products) > 1))
 
     matrices = placements.matrices()
     alike: dict[tuple[Hashable, bytes], list[tuple[Entity, int]]] = defaultdict(list)
@@ -87,7 +84,7 @@ class _Contents:
         self._by_content: dict[Hashable, int] = {}
 
     def of_product(self, product: Any) -> Hashable:
-        shape = product.get_argument(_REPRESENTATION)
+        shape = product.get_argument(REPRESENTATION)
         representations = () if shape is None else shape.get_argument(2)
         return tuple(map(self._of_representation, representations))
 

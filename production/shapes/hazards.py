@@ -13,14 +13,13 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from ...psets.declarations import entity_class
-from ...psets.entities import FAULTS, Entity, lineage, native
+from ...psets.entities import FAULTS, PLACEMENT, REPRESENTATION, Entity, lineage, native
 from ...psets.messages import say
 from ...psets.progress import track
 from ..trees import ancestors_of
 
 Test = Callable[[Any], bool]
 
-_PLACEMENT, _REPRESENTATION = 5, 6
 _GEOMETRY = frozenset(
     {"IfcObjectPlacement", "IfcProductRepresentation", "IfcProfileDef", "IfcRepresentation", "IfcRepresentationItem",
      "IfcRepresentationMap"}
@@ -30,6 +29,7 @@ _HARMLESS = frozenset(
     {"IfcAxis2Placement2D", "IfcAxis2Placement3D", "IfcCartesianPoint", "IfcCartesianPointList", "IfcDirection",
      "IfcTopologicalRepresentationItem"}
 )  # fmt: skip
+# These are tested, but their many points and faces are not followed.
 _ENDS = frozenset({"IfcPolyline", "IfcTessellatedFaceSet"})
 
 
@@ -74,7 +74,7 @@ def _geometry_of(element: Entity) -> Iterator[Any]:
     openings = [relation[5] for host in hosts for relation in getattr(host, "HasOpenings", ())]
     for product in (element, *openings):
         if product is not None and product.is_a("IfcProduct"):
-            yield from map(native(product).get_argument, (_PLACEMENT, _REPRESENTATION))
+            yield from map(native(product).get_argument, (PLACEMENT, REPRESENTATION))
 
 
 class _Graph:
@@ -95,10 +95,8 @@ class _Graph:
             parts = self._geometry_among(map(entity.get_argument, links))
             self._needs[key] = [part.id() for part in parts]
             waiting += parts
-            self._faulty.add(key)
-            with suppress(*FAULTS):
-                if all(test(entity.get_argument(position)) for position, test in tests):
-                    self._faulty.remove(key)
+            if not _passes(entity, tests):
+                self._faulty.add(key)
         return [root.id() for root in roots]
 
     def safe(self) -> set[int]:
@@ -114,6 +112,13 @@ class _Graph:
     def _geometry_among(self, values: Iterator[Any]) -> list[Any]:
         flat = (each for value in values for each in (value if isinstance(value, tuple) else (value,)))
         return [each for each in flat if hasattr(each, "is_a") and each.id() and _reading(self._schema, each.is_a())]
+
+
+def _passes(entity: Any, tests: Sequence[tuple[int, Test]]) -> bool:
+    try:
+        return all(test(entity.get_argument(position)) for position, test in tests)
+    except FAULTS:
+        return False
 
 
 @cache

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...psets.entities import FAULTS, Entity, native
+from ...psets.entities import FAULTS, REPRESENTATION, Entity, native
 from ...psets.file_units import FileUnits
 from .placements import UNMOVED, Frame, X, Y, Z, frame_at, frame_of, ratios
 from .polyhedra import Face, closed, prism, shell
@@ -21,7 +21,6 @@ from .solids import Floats, Mesh, Solid
 NO_BODIES = frozenset({"annotation", "axis", "box", "clearance", "cog", "footprint", "lighting", "profile"})
 """The identifiers, in lower case, of representations that are not the element's shape."""
 
-_REPRESENTATION = 6
 # Reading a large shell face by face on one core takes longer than building it on many.
 _MOST_FACES = 200
 
@@ -37,7 +36,7 @@ class PlainBodies:
     def of(self, element: Entity) -> Mesh | None:
         """The body in the element's own coordinates, and without its openings."""
         try:
-            shapes = native(element).get_argument(_REPRESENTATION).get_argument(2)
+            shapes = native(element).get_argument(REPRESENTATION).get_argument(2)
             (body,) = (shape for shape in shapes if str(shape.get_argument(1)).casefold() not in NO_BODIES)
             if body.get_argument(1) != "Body":
                 return None
