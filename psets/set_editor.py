@@ -55,13 +55,15 @@ class SetEditor:
     def put(self, element: Entity, set_name: str, put: Put) -> None:
         holder = self._index.holder(element)
         self._elements[holder.id] = element
-        holding = set_ids = holder.set_ids.get(set_name, [])
+        if not (set_ids := holder.set_ids.get(set_name)):
+            if put.content:
+                self._new.setdefault((holder.id, set_name), []).append(put.content)
+            return
+        holding = set_ids
         if len(set_ids) > 1 or not put.content:
             holding = [n for n in set_ids for name, _ in self._index.contents(n) if name in put.spellings]
         for set_id in dict.fromkeys(holding) or (set_ids[:1] if put.content else ()):
             self._edits.setdefault(set_id, {}).setdefault(holder.id, []).append(put)
-        if put.content and not set_ids:
-            self._new.setdefault((holder.id, set_name), []).append(put.content)
 
     def write(self) -> set[int]:
         """Write, and return the ids of the elements and types whose sets are different now."""
@@ -70,7 +72,7 @@ class SetEditor:
             touched.update(self._edit_set(set_id, edits))
         self._recorder.flush()
         for (holder_id, name), contents in track(self._new.items(), say("Adding property sets")):
-            self._add_set(self._elements[holder_id], name, None, [self._create(content) for content in contents])
+            self._add_set(self._elements[holder_id], name, None, list(map(self._create, contents)))
         for set_id, holder_ids in track(self._leaving.items(), say("Removing property sets")):
             self.detach(self._file.by_id(set_id), holder_ids)
         self.sweep()
@@ -224,16 +226,15 @@ class SetEditor:
     def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
         history, guid = self._history(element), self._new_guid
         pset = self._recorder.create("IfcPropertySet", guid(), history, name, description, properties)
-        if element.is_a("IfcTypeObject"):
+        if self._index.is_type(element.id()):
             element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
         else:
             self._recorder.create("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
 
     def _history(self, element: Entity) -> Entity | None:
-        history = element[1]
-        if history is None and self._is_ifc2x3:
-            return next(iter(self._file.by_type("IfcOwnerHistory")), None)
-        return history
+        if native(element).get_argument(1) is not None:
+            return element[1]
+        return next(iter(self._file.by_type("IfcOwnerHistory")), None) if self._is_ifc2x3 else None
 
     def _leave_relation(self, relation: Entity, pset: Entity, holder_ids: set[int]) -> None:
         related, relating = relation.RelatedObjects or (), relation.RelatingPropertyDefinition

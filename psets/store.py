@@ -163,6 +163,8 @@ class Store:
         return found
 
     def _read(self, holder: Holder, field: Field) -> Reading | None:
+        if not (holder.set_ids or holder.type):
+            return None
         return self._find(holder, field, sources_of(field, self.schema, holder.ifc_class))
 
     def _find(self, holder: Holder, field: Field, set_names: tuple[str, ...]) -> Reading | None:

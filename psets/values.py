@@ -72,7 +72,7 @@ def violation(definition: Definition, value: Value) -> str | None:
         if definition.measure.startswith("IfcNonNegative") and value < 0:
             return say("The value must not be negative")
     elif not isinstance(value, bool) and definition.measure != "IfcText":
-        longest = max(len(text or "") for text in (value if isinstance(value, tuple) else (value,)))
+        longest = max(len(text or "") for text in value) if isinstance(value, tuple) else len(value)
         if longest > MAX_LABEL_LENGTH:
             return say("The text has {count} characters, and IFC allows 255", count=longest)
     return None

@@ -12,6 +12,7 @@ from .messages import say
 from .places import sources_of, spellings_of
 from .plan import Change, Plan
 from .progress import track
+from .recorder import log_paused
 from .set_editor import Content, Put, SetEditor
 from .standard import Definition
 from .store import Store
@@ -24,7 +25,7 @@ def apply_plan(plan: Plan, journal: Journal) -> None:
     if not plan:
         return
     store = plan.store
-    with journal.edit() as touched:
+    with journal.edit() as touched, log_paused():
         for step in track(plan.steps, say("Writing properties")):
             ids = _with_occurrences(store, step.run())
             store.forget(ids)
@@ -53,11 +54,13 @@ class _Writer:
         if field.kind is Kind.NUMBER and value is not None:
             own_unit = reading.stored.unit_id if (reading := store.read(element, field)) else 0
         key = (field, place.set_name, value, own_unit)
-        if key not in self._puts:
+        if (puts := self._puts.get(key)) is None:
             content = None if value is None else self._content(field, place.definition, value, own_unit)
-            self._puts[key] = Put(spellings_of(field), content), Put(spellings_of(field), None)
-        put, removal = self._puts[key]
+            puts = self._puts[key] = Put(spellings_of(field), content), Put(spellings_of(field), None)
+        put, removal = puts
         editor.put(element, place.set_name, put)
+        if not (holder.set_ids or holder.type):
+            return
         for set_name in sources_of(field, store.schema, holder.ifc_class):
             if set_name == place.mirror and store.read_in(element, field, set_name):
                 editor.put(element, set_name, put)
