@@ -14,6 +14,7 @@ from .solids import Floats, Indices, Mesh
 from .surface import Points, Surface, cross, norm
 
 _PROBES = 20
+_DEEP_PROBES = 8
 _SLIVER = 1e-14
 
 
@@ -115,13 +116,19 @@ class Shape:
     @cached_property
     def probes(self) -> Points:
         """A few samples that are likely to miss a different shape: openings and inserts, deep in the box, first."""
-        count = len(self.samples.at)
-        probes = self.samples.pick(np.linspace(0, count - 1, _PROBES).astype(int))
+        rows = np.arange(len(self.samples.at))
         found, sides = self.boxes
         if not len(found):
-            return probes
-        depths = (sides[0] / 2 - np.abs(frames.moved(found[0], probes.at))).min(axis=1)
-        return probes.pick(np.argsort(-depths))
+            return self.samples.pick(_evenly(rows, _PROBES))
+        depths = (sides[0] / 2 - np.abs(frames.moved(found[0], self.samples.at))).min(axis=1)
+        # A small hole has so few samples that even steps through all of them may pass it by.
+        deep = rows[depths >= depths.max() - abs(depths.max()) / 2]
+        rows = np.concatenate([_evenly(rows, _PROBES), _evenly(deep, _DEEP_PROBES)])
+        return self.samples.pick(rows[np.argsort(-depths[rows])])
+
+
+def _evenly(rows: Indices, count: int) -> Indices:
+    return rows[np.arange(count) * (len(rows) - 1) // (count - 1)]
 
 
 def relative_placements(parts: Sequence[Part]) -> Floats:

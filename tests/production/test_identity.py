@@ -11,6 +11,9 @@ from castway.production.identity import group_pieces, identical_to, why_differen
 from castway.production.marking import Marking
 from castway.production.piece_shapes import Shapes, shape_difference
 from castway.production.project import Project
+from castway.production.shapes.frames import moved
+from castway.production.shapes.meshes import build_meshes
+from castway.production.shapes.shape import Part, Shape
 from castway.production.stages import plan_stage
 from castway.production.vendor import mark_of
 from castway.psets.coverage import GENERAL
@@ -276,3 +279,16 @@ def test_the_groups_agree_with_teklas_marks():
 
 def test_balconies_of_nearly_one_volume_and_inertia_differ():
     assert len(group_pieces(Project(open_file(real_model("tekla-balconies")).file)).groups) == 3
+
+
+@pytest.mark.parametrize("corners", [4, 5, 9, 24])
+def test_a_small_hole_is_among_the_first_places_compared(corners):
+    """Otherwise each pair of pieces that differ only there needs a full search, as it may beside many more facets."""
+    arch = [(1.5 + 1.5 * math.cos(a), 1 + 0.2 * math.sin(a)) for a in np.linspace(0, math.pi, corners - 2)]
+    yard = Yard()
+    panel = yard.cast(Design(((0, 0), (3, 0), *arch), holes=((0.7, 0.4, rectangle(0.05, 0.05)),)), motion())
+    shape = Shape([Part(build_meshes(yard.file, [panel])[panel.id()])])
+    off_center = np.abs(moved(shape.placement, shape.probes.at)[:, :2] - (0.7, 0.4))
+    # On the walls across and along, since a hole that has moved one way still touches the other two.
+    on_walls = np.isclose(off_center, 0.025) & (off_center[:, ::-1] < 0.024)
+    assert on_walls.any(axis=0).all()
