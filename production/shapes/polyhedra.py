@@ -19,6 +19,7 @@ ROUNDING = 1e-5
 """The gap or warp, in metres, that rounded coordinates explain: a tenth of the least tolerance for comparing."""
 
 _THINNEST = 1e-4
+_HALVES = np.array([(0, 1, 2), (0, 2, 3)])
 
 
 def prism(outlines: Sequence[Floats], along: Floats) -> Solid:
@@ -97,8 +98,19 @@ def _face_triangles(points: Floats, face: Face) -> Indices:
     return rows[_cut_up(corners[:, across if normal[axis] > 0 else across[::-1]], [len(ring) for ring in face])]
 
 
+def _convex_sense(quad: Floats) -> int:
+    """1 for four corners that clearly all turn left, -1 where they turn right, and else 0."""
+    a, b, c, d = (complex(x, y) for x, y in quad.tolist())
+    edges = b - a, c - b, d - c, a - d
+    turns = [(before.conjugate() * after).imag for before, after in zip(edges, (*edges[1:], edges[0]), strict=True)]
+    least = ROUNDING * sum(map(abs, edges))
+    return all(turn > least for turn in turns) - all(turn < -least for turn in turns)
+
+
 def _cut_up(corners: Floats, sizes: Sequence[int]) -> Indices:
     """Counterclockwise triangles for the rings of a plane polygon, which have so many corners each."""
+    if list(sizes) == [4] and (sense := _convex_sense(corners)):
+        return _HALVES[:, ::sense]
     import shapely
 
     if not hasattr(shapely, "constrained_delaunay_triangles"):

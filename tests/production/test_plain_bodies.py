@@ -247,6 +247,16 @@ def test_a_profile_that_bounds_no_solid_is_declined(rings, along):
     assert not is_plain(shop, shop.made_of([shop.item("polyline", rings, along)]))
 
 
+@pytest.mark.parametrize("start", range(4))
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize("corner", [(2, 1.5), (1, 0.5), (0.4, 0.3)], ids=["convex", "straight", "dart"])
+def test_four_corners_in_any_order_are_what_the_kernel_builds(corner, sense, start):
+    ring, shop = ((0, 0), (2, 0), corner, (0, 1))[::sense], Workshop()
+    element = shop.made_of([shop.item("polyline", [ring[start:] + ring[:start]])])
+    assert is_plain(shop, element)
+    assert_as_by_kernel(shop.file, element)
+
+
 @pytest.mark.parametrize("row", [0, -1, 99])
 @pytest.mark.parametrize("written", ["triangles", "polygons", "segments"])
 def test_a_corner_that_is_not_in_the_list_is_declined(written, row):
