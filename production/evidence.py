@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..psets.coverage import CONCRETE, PRODUCTION, SETS
-from ..psets.entities import Entity
+from ..psets.entities import Entity, lineage, native
 from ..psets.fields import all_fields, own_field
 from ..psets.index import Holder, Stored
 from ..psets.messages import quote, say
 from ..psets.places import LAYER
 from ..psets.store import Store
-from .roles import roles_in
+from .roles import NAME, OBJECT_TYPE, roles_in
 from .trees import ASSEMBLY, Node
 from .words import data_file, topics_of
 
@@ -22,6 +22,7 @@ PRECAST_SETS = (*(name for name, covered in SETS.items() if covered.precast and 
 _KIND_ATTRIBUTES = {"IfcPile": "ConstructionType"} | dict.fromkeys(
     (LAYER, "IfcBeam", "IfcBeamStandardCase"), "PredefinedType"
 )
+_TEXT_TYPES = frozenset({str, type(None)})
 
 
 class Verdict(NamedTuple):
@@ -42,6 +43,7 @@ class Evidence:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._index = store.index
+        self._schema: str = store.file.schema_identifier
         self._roles = roles_in(store)
         suppliers = data_file("vocabulary.toml")["suppliers"]
         self._vendor_sets = frozenset(suppliers["precast_sets"])
@@ -115,6 +117,20 @@ class Evidence:
                 return _FACTORY
             return self._by_program(root.element) or NO_EVIDENCE
         return NO_EVIDENCE
+
+    def basis(self, element: Entity) -> Hashable | None:
+        """All that `decision` and `judge` read of an element that is alone, if another element may have the same."""
+        index, holder = self._index, self._index.holder(element)
+        set_ids = tuple([set_id for each in holder.set_ids.values() for set_id in each]) if holder.set_ids else ()
+        if any(map(index.is_unshared, set_ids)) or ASSEMBLY in lineage(self._schema, holder.ifc_class):
+            return None
+        argument, kind = native(element).get_argument, _KIND_ATTRIBUTES.get(holder.ifc_class)
+        texts = argument(NAME), argument(OBJECT_TYPE), kind and getattr(element, kind, None)
+        history = argument(1)
+        if not _TEXT_TYPES.issuperset(map(type, texts)) or not (history is None or hasattr(history, "id")):
+            return None
+        author = None if history is None else history.id()
+        return holder.ifc_class, holder.type, set_ids, self._roles.materials(element), texts, author
 
     def by_words(self, concrete: list[Entity]) -> Verdict | None:
         """Materials go before names. One precast layer is enough, since a topping is cast on many planks."""

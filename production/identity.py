@@ -18,6 +18,7 @@ from .shapes.congruence import find_motion
 from .shapes.grouping import group_congruent
 from .shapes.shape import Part, Shape
 from .traits import Makeup, Traits
+from .trees import text_of
 
 UNBUILDABLE = say("Its geometry cannot be built")
 
@@ -36,6 +37,7 @@ class Comparison:
                 self._keys[piece] = key
         self.shapes = Shapes(project, self._keys, counted_only=True)
         self._kinds: dict[Makeup, int] = {}
+        self._kinds_by_likeness: dict[int | None, int] = {}
 
     def group(self) -> Grouping:
         pieces, unbuildable, bodies = [], [], []
@@ -46,7 +48,8 @@ class Comparison:
             else:
                 unbuildable.append(piece)
         sets = group_congruent(bodies, self.marking.tolerance)
-        sets.sort(key=lambda each: (-len(each.bodies), each.order, min(pieces[n].root[0] or "" for n in each.bodies)))
+        guids = [text_of(piece.root, 0) for piece in pieces]
+        sets.sort(key=lambda each: (-len(each.bodies), each.order, min(map(guids.__getitem__, each.bodies))))
         groups = {each: [pieces[position] for position in each.bodies] for each in sets}
         ranks = {each: rank for rank, each in enumerate(sets)}
         mirrored = [(groups[s], groups[s.mirror]) for s in sets if s.mirror and ranks[s] < ranks[s.mirror]]
@@ -75,9 +78,14 @@ class Comparison:
         )
 
     def _parts(self, piece: Piece) -> list[Part]:
-        kinds, makeup = self._kinds, self._traits.makeup
-        members = self.shapes.members(piece)
-        return [Part(part.mesh, kinds.setdefault(makeup(piece, member), len(kinds))) for member, part in members]
+        return [Part(part.mesh, self._kind(piece, member)) for member, part in self.shapes.members(piece)]
+
+    def _kind(self, piece: Piece, member: Entity) -> int:
+        if (kind := self._kinds_by_likeness.get(piece.likeness)) is None:
+            kind = self._kinds.setdefault(self._traits.makeup(piece, member), len(self._kinds))
+            if piece.likeness is not None:
+                self._kinds_by_likeness[piece.likeness] = kind
+        return kind
 
 
 @dataclass(frozen=True)

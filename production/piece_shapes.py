@@ -35,6 +35,9 @@ class Shapes:
         roles = roles_in(project.store)
         self._members: dict[int, list[tuple[Entity, int]]] = {}
         for piece in track(list(pieces), say("Reading geometry")):
+            if len(piece.members) == 1:
+                self._members[piece.root.id()] = [(piece.root, CONCRETE)]
+                continue
             kinds = [(member, _KINDS.get(roles.of(member))) for member in piece.members]
             if not any(kind == CONCRETE for _, kind in kinds):
                 # The user may call anything precast.
@@ -55,14 +58,15 @@ class Shapes:
 
     def members(self, piece: Piece, kinds: frozenset[int] | None = None) -> list[tuple[Entity, Part]]:
         """The members of those kinds that have a body, or none at all unless all were built."""
-        found = []
+        found, has_concrete = [], False
         for member, kind in self._members.get(piece.root.id(), ()):
             if kind in (kinds or self.kinds):
                 if mesh := self._meshes.get(member.id()):
                     found.append((member, Part(mesh, kind)))
+                    has_concrete |= kind == CONCRETE
                 elif has_body(member):
                     return []
-        return found if any(part.kind == CONCRETE for _, part in found) else []
+        return found if has_concrete else []
 
     def centre(self, piece: Piece) -> tuple[float, float, float] | None:
         """The middle of the concrete's surface, in metres in the world."""

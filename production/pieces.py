@@ -5,8 +5,9 @@ A tree of elements is first cut into candidates by its structure, and each is th
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sized
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sized
+from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from ..psets.collector import collector_paused
@@ -25,6 +26,7 @@ GROUP = Verdict(False, say("It only groups other elements"))
 _NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))
 _PHYSICAL: dict[str, bool] = {}
 _MANY = 200
+_likenesses = count()
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,8 @@ class Piece:
     """The member that holds the piece's properties."""
     reason: str
     """Why it counts as precast."""
+    likeness: int | None = field(default=None, repr=False)
+    """Pieces that share this number have one member each, with the same class, type, sets, materials and names."""
 
 
 class Candidate(NamedTuple):
@@ -56,6 +60,7 @@ class Pieces:
         self._forest = self._roles.forest
         self._candidates: dict[int, Candidate] = {}
         self._sole_holders: dict[int, int] = {}
+        self._judged: dict[Hashable, tuple[Verdict, int]] = {}
         self._expects_all = False
 
     def expect(self, elements: Sized) -> None:
@@ -98,13 +103,15 @@ class Pieces:
 
     def candidate(self, element: Entity) -> Candidate:
         """What an element belongs to, and why that is a piece or not."""
-        if element.id() not in self._candidates:
+        if (element_id := element.id()) not in self._candidates:
             if not is_physical(element):
                 return Candidate(element, _NO_ELEMENT)
             if self._expects_all:
                 self._roles.read_all()
+                if self._forest.is_alone(element_id) and (basis := self._evidence.basis(element)):
+                    return self._candidates.setdefault(element_id, self._by_basis(element, basis))
             self._recognize(self._forest.tree(element)[0])
-        return self._candidates[element.id()]
+        return self._candidates[element_id]
 
     def is_declined(self, element: Entity) -> bool:
         """Whether the user has said that the element, or what it belongs to, is not precast."""
@@ -117,10 +124,20 @@ class Pieces:
             if element_id not in members and not self._forest.is_alone(element_id):
                 members.update(node.id for node in self._forest.tree(self._store.file.by_id(element_id)))
         ids |= members
+        self._judged.clear()
         for element_id in ids:
             self._candidates.pop(element_id, None)
             self._sole_holders.pop(element_id, None)
         return ids
+
+    def _by_basis(self, element: Entity, basis: Hashable) -> Candidate:
+        """The occurrences of a type often differ in placement alone, and then one verdict does for all."""
+        if (judged := self._judged.get(basis)) is None:
+            verdict = self._judge(self._forest.tree(element), self._evidence.decision(element), None)
+            judged = self._judged[basis] = verdict, next(_likenesses)
+        verdict, likeness = judged
+        piece = Piece(element, (element,), element, verdict.reason, likeness) if verdict.is_precast else None
+        return Candidate(element, verdict, piece)
 
     def _recognize(self, top: Node) -> None:
         evidence = self._evidence

@@ -43,10 +43,15 @@ class Traits:
     def __init__(self, store: Store, marking: Marking) -> None:
         self._store, self._marking, self._roles = store, marking, roles_in(store)
         self._numbers: dict[str, list[float]] = defaultdict(list)
+        self._keys: dict[int | None, Hashable] = {}
 
     def key(self, piece: Piece) -> Hashable:
         """The traits of the piece as a whole."""
-        return self._classes(piece), self._materials(piece.root), self._values(piece.carrier), self._names(piece)
+        if (key := self._keys.get(like := piece.likeness)) is None:
+            key = self._classes(piece), self._materials(piece.root), self._values(piece.carrier), self._names(piece)
+            if like is not None:
+                self._keys[like] = key
+        return key
 
     def makeup(self, piece: Piece, member: Entity) -> Makeup:
         is_layer = member is not piece.carrier and member.is_a(LAYER)

@@ -78,6 +78,8 @@ class Table:
         self.problems: list[str] = []
         """Why some of the project's own mappings cannot be used."""
         self.sources: dict[str, list[Source]] = {}
+        self.attributes: dict[str, list[tuple[int, Source, str]]] = {}
+        """The sources that are no property, each with its rank and the attribute's name."""
         self._covering: dict[tuple[str, str], list[tuple[int, Source]]] = {}
         for source in (*map(own_source, project.settings.get(Mappings).mappings), *built_in_sources()):
             try:
@@ -88,7 +90,11 @@ class Table:
                 self.problems += [error.message] * source.is_own
                 continue
             self.fields.setdefault(field.name, field)
-            self.sources.setdefault(field.name, []).append(source)
+            ranked = self.sources.setdefault(field.name, [])
+            if not source.sets:
+                name = next(name for name in ATTRIBUTES if name.casefold() in source.properties)
+                self.attributes.setdefault(field.name, []).append((len(ranked), source, name))
+            ranked.append(source)
 
     def covering(self, field: Field, set_name: str) -> list[tuple[int, Source]]:
         """The sources that look in a set, each with its rank."""
@@ -133,12 +139,10 @@ def _hits(store: Store, table: Table, elements: Sequence[Entity], field: Field) 
                             if name in by_name:
                                 hits.append(_Hit((rank, position, order), source, set_name, by_name[name]))
             owner = owner.type
-        for rank, source in enumerate(table.sources.get(field.name, ())):
-            if not source.sets:
-                name = next(name for name in ATTRIBUTES if name.casefold() in source.properties)
-                if text := getattr(element, name, None):
-                    hits.append(_Hit((rank, position, 0), source, "", Stored(name, SINGLE, "IfcLabel", text)))
-    return sorted(hits, key=lambda hit: hit.rank)
+        for rank, source, name in table.attributes.get(field.name, ()):
+            if text := getattr(element, name, None):
+                hits.append(_Hit((rank, position, 0), source, "", Stored(name, SINGLE, "IfcLabel", text)))
+    return sorted(hits, key=lambda hit: hit.rank) if len(hits) > 1 else hits
 
 
 def _read(store: Store, field: Field, hits: list[_Hit]) -> Iterator[Found]:
@@ -171,6 +175,9 @@ def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterato
         if any(source.is_own for source in table.sources.get(field.name, ())):
             rest = [member for member in others if roles.of(member) != "concrete"]
     hits = _hits(store, table, parts + rest, field)
+    if not hits and len(piece.members) == 1:
+        yield from _derived(store, main, field)
+        return
     yield from _read(store, field, [hit for hit in hits if hit.source.is_own])
     yield from _misplaced(store, piece, field)
     built_in = [hit for hit in hits if not hit.source.is_own and hit.rank[1] < len(parts)]
@@ -208,7 +215,9 @@ def _summed(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[
 def _derived(store: Store, elements: list[Entity], field: Field) -> Iterator[Found]:
     """What is no copy of one property."""
     if field.name == "PieceMark":
-        yield from (Found(tag, "Tag") for tag in map(tag_as_mark, elements) if tag)
+        for element in elements:
+            if tag := tag_as_mark(element):
+                yield Found(tag, "Tag")
     elif field.name == "StrengthClass":
         # With several concretes, nothing says which one was cast in the factory.
         concretes = [m.name for m in roles_in(store).materials(elements[-1]) if m.role == "concrete"]
