@@ -80,6 +80,14 @@ class Recorder:
         self._note(entity, position, value)
         self._write(entity, position, value)
 
+    def set_list(self, entity: Entity, position: int, old_ids: list[int], new_ids: list[int]) -> None:
+        """The same for a list of entities whose present ids are known, which spares reading it."""
+        own = native(entity)
+        old = tuple([{"id": number} for number in old_ids]) or own.get_argument(position)
+        new = tuple([{"id": number} for number in new_ids])
+        self._operations.append({"action": "edit", "id": own.id(), "index": position, "old": old, "new": new})
+        self._write(entity, position, list(map(self._file.by_id, new_ids)))
+
     def set_typed(self, entity: Entity, position: int, value: Any) -> None:
         """The same for typed values. `flush` must follow, and until then the attribute may be empty.
 

@@ -146,12 +146,13 @@ class SetEditor:
             old = [by_id(n) for name, n in result if name in spellings]
             if content and len(old) == 1 and self._update(old[0], content):
                 continue
-            self._release(old)
-            result = [(name, n) for name, n in result if name not in spellings]
+            if old:
+                self._release(old)
+                result = [(name, n) for name, n in result if name not in spellings]
             if content:
-                result.append((spellings[0], self._create(content, old[0] if old else None).id()))
+                result = [*result, (spellings[0], self._create(content, old[0] if old else None).id())]
         if result and result is not contents:
-            self._recorder.set(by_id(set_id), 4, [by_id(n) for _, n in result])
+            self._recorder.set_list(by_id(set_id), 4, [n for _, n in contents], [n for _, n in result])
         return bool(result)
 
     def _update(self, prop: Entity, content: Content) -> bool:

@@ -59,9 +59,9 @@ class _Writer:
             puts = self._puts[key] = Put(spellings_of(field), content), Put(spellings_of(field), None)
         put, removal = puts
         editor.put(element, place.set_name, put)
-        if not (holder.set_ids or holder.type):
-            return
         for set_name in sources_of(field, store.schema, holder.ifc_class):
+            if set_name not in holder.set_ids and not holder.type:
+                continue
             if set_name == place.mirror and store.read_in(element, field, set_name):
                 editor.put(element, set_name, put)
             elif set_name != place.set_name and set_name in holder.set_ids:
