@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import ifcopenshell
@@ -41,15 +40,19 @@ class Copies(NamedTuple):
 def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Copies]:
     openings, inheriting = _openings(file)
     contents, placements = _Contents(file), Placements()
-    written, single = [], []
+    written: list[tuple[Entity, Hashable, list[Any]]] = []
+    single = []
     for element in track(elements, say("Reading geometry")):
-        products = [native(element), *openings.get(element.id(), ())]
-        with suppress(*FAULTS):
-            rows = [row for each in products if (row := placements.row(each.get_argument(PLACEMENT))) is not None]
-            if len(rows) == len(products) and element.id() not in inheriting:
-                written.append((element, tuple(map(contents.of_product, products)), rows))
+        own, voids = native(element), openings.get(key := element.id(), ())
+        try:
+            rows = [placements.row(own.get_argument(PLACEMENT))]
+            rows += [placements.row(each.get_argument(PLACEMENT)) for each in voids] if voids else ()
+            if None not in rows and key not in inheriting:
+                written.append((element, (contents.of_product(own), *map(contents.of_product, voids)), rows))
                 continue
-        single.append(Copies([element], None, len(products) > 1))
+        except FAULTS:
+            pass
+        single.append(Copies([element], None, bool(voids)))
 
     matrices = placements.matrices()
     alike: dict[tuple[Hashable, bytes], list[tuple[Entity, int]]] = defaultdict(list)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from math import hypot, isfinite
 from typing import Any
 
@@ -81,7 +82,7 @@ class Placements:
         return self._rows[key]
 
     def matrices(self) -> Floats:
-        matrices = np.array(self._frames, dtype=float).reshape(-1, 4, 4)
+        matrices = np.fromiter(chain.from_iterable(self._frames), float).reshape(-1, 4, 4)
         depths, parents = np.array(self._depths), np.array(self._parents)
         for depth in range(2, depths.max() + 1):
             level = depths == depth
