@@ -36,7 +36,7 @@ class Comparison:
             if (key := self._traits.key(piece)) in wanted:
                 self._keys[piece] = key
         self.shapes = Shapes(project, self._keys, counted_only=True)
-        self._kinds: dict[Makeup, int] = {}
+        self._kinds: dict[tuple[int, Makeup], int] = {}
         self._kinds_by_likeness: dict[int | None, int] = {}
 
     def group(self) -> Grouping:
@@ -78,11 +78,11 @@ class Comparison:
         )
 
     def _parts(self, piece: Piece) -> list[Part]:
-        return [Part(part.mesh, self._kind(piece, member)) for member, part in self.shapes.members(piece)]
+        return [Part(part.mesh, self._kind(piece, member, part)) for member, part in self.shapes.members(piece)]
 
-    def _kind(self, piece: Piece, member: Entity) -> int:
+    def _kind(self, piece: Piece, member: Entity, part: Part) -> int:
         if (kind := self._kinds_by_likeness.get(piece.likeness)) is None:
-            kind = self._kinds.setdefault(self._traits.makeup(piece, member), len(self._kinds))
+            kind = self._kinds.setdefault((part.kind, self._traits.makeup(piece, member)), len(self._kinds))
             if piece.likeness is not None:
                 self._kinds_by_likeness[piece.likeness] = kind
         return kind

@@ -12,6 +12,7 @@ from ..psets.fields import find_field
 from ..psets.messages import CastwayError, listing, quote, say
 from ..psets.plan import Plan
 from ..psets.progress import track
+from .evidence import PRECAST_SETS
 from .identity import UNBUILDABLE, Grouping, group_pieces, require_pieces
 from .marking import Marking
 from .patterns import Pattern
@@ -36,6 +37,7 @@ def plan_marks(
     plan = project.plan()
     if problem := project.settings.problem(Marking):
         raise CastwayError(say("The project's settings for marks cannot be read. {cause}", cause=problem))
+    project.store.index.read_sets(PRECAST_SETS)
     chosen = set(require_pieces(project, elements))
     for element in elements or ():
         if project.pieces.of(element) is None and element.is_a("IfcElement"):

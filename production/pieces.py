@@ -60,7 +60,7 @@ class Pieces:
         self._forest = self._roles.forest
         self._candidates: dict[int, Candidate] = {}
         self._sole_holders: dict[int, int] = {}
-        self._judged: dict[Hashable, tuple[Verdict, int]] = {}
+        self._judged: dict[Hashable, tuple[Verdict, int | None]] = {}
         self._expects_all = False
 
     def expect(self, elements: Sized) -> None:
@@ -108,8 +108,8 @@ class Pieces:
                 return Candidate(element, _NO_ELEMENT)
             if self._expects_all:
                 self._roles.read_all()
-                if self._forest.is_alone(element_id) and (basis := self._evidence.basis(element)):
-                    return self._candidates.setdefault(element_id, self._by_basis(element, basis))
+                if self._forest.is_alone(element_id):
+                    return self._candidates.setdefault(element_id, self._lone(element))
             self._recognize(self._forest.tree(element)[0])
         return self._candidates[element_id]
 
@@ -130,11 +130,12 @@ class Pieces:
             self._sole_holders.pop(element_id, None)
         return ids
 
-    def _by_basis(self, element: Entity, basis: Hashable) -> Candidate:
+    def _lone(self, element: Entity) -> Candidate:
         """The occurrences of a type often differ in placement alone, and then one verdict does for all."""
+        basis = self._evidence.basis(element)
         if (judged := self._judged.get(basis)) is None:
-            verdict = self._judge(self._forest.tree(element), self._evidence.decision(element), None)
-            judged = self._judged[basis] = verdict, next(_likenesses)
+            verdict = self._judge([Node(element)], self._evidence.decision(element), None)
+            judged = (verdict, None) if basis is None else self._judged.setdefault(basis, (verdict, next(_likenesses)))
         verdict, likeness = judged
         piece = Piece(element, (element,), element, verdict.reason, likeness) if verdict.is_precast else None
         return Candidate(element, verdict, piece)

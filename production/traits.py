@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ from ..psets.store import Store
 from ..psets.values import NOISE, Value, same_value
 from .marking import Marking
 from .pieces import Piece
-from .roles import roles_in
+from .roles import Material, roles_in
 from .shapes.concrete import against
 
 # Slope and Roll tell how a column stands, not what it is. Exporters fill Reference with a name or their own mark.
@@ -30,7 +30,6 @@ Values = tuple[tuple[str, Value], ...]
 class Makeup(NamedTuple):
     """The traits of a member. It can only stand for a member of the same makeup."""
 
-    role: str
     materials: tuple[str, ...]
     values: Values
     """A layer's own design properties."""
@@ -44,6 +43,7 @@ class Traits:
         self._store, self._marking, self._roles = store, marking, roles_in(store)
         self._numbers: dict[str, list[float]] = defaultdict(list)
         self._keys: dict[int | None, Hashable] = {}
+        self._by_sources: dict[Hashable, Values] = {}
 
     def key(self, piece: Piece) -> Hashable:
         """The traits of the piece as a whole."""
@@ -56,7 +56,7 @@ class Traits:
     def makeup(self, piece: Piece, member: Entity) -> Makeup:
         is_layer = member is not piece.carrier and member.is_a(LAYER)
         name = _plain(member.Name) if self._marking.names else ""
-        return Makeup(self._roles.of(member), self._materials(member), self._values(member) if is_layer else (), name)
+        return Makeup(self._materials(member), self._values(member) if is_layer else (), name)
 
     def class_difference(self, a: Piece, b: Piece) -> str | None:
         first, second = self._classes(a), self._classes(b)
@@ -81,11 +81,13 @@ class Traits:
 
     def _classes(self, piece: Piece) -> tuple[str, ...]:
         """Of all concrete members, since the order of the file decides which of two equal ones is the carrier."""
+        if len(piece.members) == 1:
+            return (plain_class(piece.root),)
         parts = {plain_class(m) for m in piece.members[1:] if self._roles.of(m) == "concrete"}
         return (plain_class(piece.root), *sorted(parts))
 
     def _materials(self, element: Entity) -> tuple[str, ...]:
-        return tuple(sorted([material.name.strip().casefold() for material in self._roles.materials(element)]))
+        return _material_names(self._roles.materials(element))
 
     def _shown_materials(self, piece: Piece, members: list[Entity], materials: tuple[str, ...] | None) -> str:
         owner = next((e for e in (piece.root, *members) if materials and self._materials(e) == materials), None)
@@ -98,8 +100,11 @@ class Traits:
 
     def _values(self, element: Entity) -> Values:
         design = _design_names()
-        readings = [(name, each.value) for name, each in self._store.readings(element).items() if name in design]
-        return tuple(sorted([(name, self._first_like(name, value)) for name, value in readings]))
+        if (values := self._by_sources.get(sources := self._store.sources(element, design))) is None:
+            readings = [(name, each.value) for name, each in self._store.readings(element).items() if name in design]
+            values = tuple(sorted([(name, self._first_like(name, value)) for name, value in readings]))
+            self._by_sources[sources] = values
+        return values
 
     def _first_like(self, name: str, value: Value) -> Value:
         """A number stands for all that are nearly equal to it. Rounding would part those around a boundary."""
@@ -137,6 +142,11 @@ def _pairs(first: Iterable[Hashable], second: Iterable[Hashable]) -> Iterable[tu
 def _unshared(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Without the class of the roots where that is the same, and each has more."""
     return (first[1:], second[1:]) if first[0] == second[0] and first[1:] and second[1:] else (first, second)
+
+
+@lru_cache(maxsize=1024)
+def _material_names(materials: tuple[Material, ...]) -> tuple[str, ...]:
+    return tuple(sorted(material.name.strip().casefold() for material in materials))
 
 
 def _plain(text: object) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -106,6 +106,15 @@ class Index:
         self._unshared = ours - others
         self._is_whole = True
 
+    def read_sets(self, names: Collection[str]) -> None:
+        """Read all sets of these names in one pass each, for work that will need both their values and contents."""
+        self.read_all()
+        for holder in track(list(self._holders.values()), say("Reading properties")):
+            for name, set_ids in holder.set_ids.items():
+                for set_id in set_ids if name in names else ():
+                    if set_id not in self._sets:
+                        self._read_set(set_id, with_contents=True)
+
     def sets(self, holder: Holder, name: str) -> list[StoredSet]:
         """The holder's own sets of that name."""
         return [self.set(set_id) for set_id in holder.set_ids.get(name, ())]
@@ -191,9 +200,11 @@ class Index:
             return None
         return self._holders.get(relating.id()) or self._read_holder(self.file.by_id(relating.id()))
 
-    def _read_set(self, set_id: int) -> StoredSet:
+    def _read_set(self, set_id: int, with_contents: bool = False) -> StoredSet:
         entity = native(self.file.by_id(set_id))
-        properties = list(map(self._read, _items_of(entity)))
+        properties = list(map(self._read, items := _items_of(entity)))
+        if with_contents:
+            self._contents[set_id] = [(each.key, item.id()) for each, item in zip(properties, items, strict=True)]
         by_name = {stored.key: stored for stored in reversed(properties) if stored.raw is not None}
         found = self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
         return found

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Hashable, Iterable
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -75,6 +75,20 @@ class Store:
                 found = handed[holder.ifc_class] | found
             self._readings[holder.id] = found
         return found
+
+    def sources(self, element: Entity, names: Container[str]) -> Hashable:
+        """Equal for elements whose readings of these fields must be equal, and quicker to find than those."""
+        holder = self.index.holder(element)
+        found: list[object] = [holder.ifc_class, holder.type]
+        lookups = _lookups(self.schema, holder.ifc_class)
+        for set_name, set_ids in holder.set_ids.items():
+            if fields := lookups.get(set_name):
+                for set_id in set_ids:
+                    found.append(set_name)
+                    for spelling, stored in self.index.set(set_id).by_name.items():
+                        if (field := fields.get(spelling)) and field.name in names:
+                            found.append(stored)
+        return tuple(found)
 
     def names_in(self, element: Entity, set_names: tuple[str, ...]) -> set[str]:
         """The names, in lower case, that have a value in any of those sets, on the element or its type."""

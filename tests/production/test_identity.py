@@ -292,3 +292,10 @@ def test_a_small_hole_is_among_the_first_places_compared(corners):
     # On the walls across and along, since a hole that has moved one way still touches the other two.
     on_walls = np.isclose(off_center, 0.025) & (off_center[:, ::-1] < 0.024)
     assert on_walls.any(axis=0).all()
+
+
+@pytest.mark.parametrize("with_insert", [False, True])
+def test_a_name_that_says_concrete_does_not_part_pieces_that_the_user_calls_precast(with_insert):
+    yard, design = Yard(), HANDED if with_insert else PLAIN
+    a, b = (yard.cast(design, ifc_class="IfcCovering", material="M1", name=n) for n in ("Precast concrete", "Cap"))
+    assert why_different(yard.project(), a, b) is None
