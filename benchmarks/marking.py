@@ -35,6 +35,7 @@ WAYS = {
     "mapped-faces": "the pieces of a kind share one faceted solid",
     "mapped-round": "the pieces of a kind share one extrusion, whose hole is round",
     "mapped-boxes": "the pieces of a kind share one box, and the kinds differ in length",
+    "mapped-boxes-sets": "the same, and each piece has a set of its own with a serial and a strength",
     "mapped-clipped": "the pieces of a kind share one extrusion with a corner cut off, which needs the kernel",
 }
 Outline = list[tuple[float, float]]
@@ -88,12 +89,17 @@ class Writer:
             void = self.shape(self.body(self.extrusion(hole, None)))
             opening = self.rooted("IFCOPENINGELEMENT", f"$,$,$,{where},{void},$,$")
             self.rooted("IFCRELVOIDSELEMENT", f"$,$,{wall},{opening}")
+        if self.way == "mapped-boxes-sets":
+            values = {"SerialNumber": f"IFCLABEL('{wall[1:]}')", "LiftingStrength": "IFCPRESSUREMEASURE(25000000.)"}
+            held = ",".join(self.add(f"IFCPROPERTYSINGLEVALUE('{name}',$,{each},$)") for name, each in values.items())
+            pset = self.rooted("IFCPROPERTYSET", f"'Pset_PrecastConcreteElementGeneral',$,({held})")
+            self.rooted("IFCRELDEFINESBYPROPERTIES", f"$,$,({wall}),{pset}")
         return wall
 
     def shared_body(self, kind: int, outline: Outline, hole: Outline) -> str:
         if self.way == "mapped-faces":
             return self.body(self.brep(outline, hole), "Brep")
-        if self.way == "mapped-boxes":
+        if self.way.startswith("mapped-boxes"):
             return self.body(self.extrusion(rectangle(0, 0, 3000 + 20 * kind, 1200), None))
         if self.way == "mapped-clipped":
             axes = f"{self.point(40, 0, 0)},{self.add('IFCDIRECTION((1.,1.,0.))')},{self.up}"
