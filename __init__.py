@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any
 
-from .psets.messages import CastwayError, NeedsConfirmation
+from .common.messages import CastwayError, NeedsConfirmation
 
 if TYPE_CHECKING:
     from .model import Model

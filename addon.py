@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import bpy
 
 from . import operators, panels
+from .common.messages import CastwayError, say
 from .hosts import bonsai, language, properties, state, watching
-from .psets.messages import CastwayError, say
 
 if TYPE_CHECKING:
     from .model import Model
@@ -40,8 +40,8 @@ def active_model() -> Model:
     if not _commands:
         raise CastwayError(say("The Castway add-on is not enabled"))
     session = state.session()
+    from .ifc.files.model_file import Source
     from .model import hosted_model
-    from .psets.files import Source
 
     @contextmanager
     def editing() -> Iterator[None]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .checks.findings import Finding, Report
-from .psets.messages import CastwayError, not_one_of, quote, say
+from .common.messages import CastwayError, not_one_of, quote, say
 
 _IMPORT_OPTIONS = ("match", "date_order", "decimal", "encoding", "units", "sheet")
 

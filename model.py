@@ -15,30 +15,30 @@ from .checks.findings import Finding, Report
 from .checks.fixes import plan_fixes, plan_guess
 from .checks.run import Checker
 from .checks.waivers import plan_unwaive, plan_waive
+from .common.messages import CastwayError, say
 from .exchange import reports
 from .exchange.reports.ids import write_ids
 from .exchange.schedules.export import Summary, export_schedule
 from .exchange.schedules.importing import plan_import
 from .exchange.schedules.problems import Import
 from .exchange.settings import plan_settings, problems_of, settings_of
+from .ifc.entities import Entity
+from .ifc.files.model_file import Source, open_file, save_file
+from .ifc.journal import Journal
+from .ifc.malformed_values import blames_misfits
+from .measuring.filling import plan_from_shape
 from .production import stages
-from .production.adopt import plan_adopt
-from .production.deciding import plan_precast
-from .production.editing import plan_set
-from .production.identity import identical_to, why_different
-from .production.marks import plan_marks
-from .production.measuring.filling import plan_from_shape
+from .production.marks.assigning import plan_marks
+from .production.marks.identity import identical_to, why_different
 from .production.numbers import plan_numbers
 from .production.overview import PieceRow, Progress, piece_rows, progress_of
-from .production.project import Project
 from .production.reissue.carry import Reissue, plan_carry
-from .production.selecting import Lookup, no_lookup, resolve, resolve_some, select
 from .production.stages import When
-from .psets.entities import Entity
-from .psets.files import Source, open_file, save_file
-from .psets.journal import Journal
-from .psets.messages import CastwayError, say
-from .psets.misfits import blames_misfits
+from .production.suppliers.adopt import plan_adopt
+from .production.suppliers.precast_decision import plan_precast
+from .project.editing import plan_set
+from .project.project import Project
+from .project.selecting import Lookup, no_lookup, resolve, resolve_some, select
 from .psets.plan import Plan
 from .psets.values import Value
 

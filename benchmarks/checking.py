@@ -14,8 +14,8 @@ from models import PROPERTIES, model_path
 from timing import LARGEST_FOR_PEER, compare, main, peak_memory, seconds, shown
 
 from castway.checks.run import Checker
-from castway.production.editing import plan_set
-from castway.production.project import Project
+from castway.project.editing import plan_set
+from castway.project.project import Project
 
 
 class Timing(NamedTuple):

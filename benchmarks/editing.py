@@ -18,10 +18,10 @@ import ifcopenshell.util.element
 from models import GENERAL, model_path
 from timing import LARGEST_FOR_PEER, compare, main, peak_memory, seconds, shown
 
-from castway.production.editing import plan_set
+from castway.ifc.entities import Entity
 from castway.production.overview import piece_rows
-from castway.production.project import Project
-from castway.psets.entities import Entity
+from castway.project.editing import plan_set
+from castway.project.project import Project
 
 MEGAPASCALS = {"LiftingStrength": 26.0, "TransportationStrength": 36.0}
 

@@ -23,9 +23,9 @@ import ifcopenshell.geom
 import ifcopenshell.guid
 import numpy as np
 
-from castway.production.marks import plan_marks
-from castway.production.project import Project
-from castway.production.vendor import mark_of
+from castway.production.marks.assigning import plan_marks
+from castway.production.suppliers.vendor import mark_of
+from castway.project.project import Project
 
 WAYS = {
     "openings": "each piece has its own extrusion, and an opening",

@@ -25,7 +25,7 @@ from timing import seconds
 
 from castway.exchange.schedules.export import export_schedule
 from castway.exchange.schedules.importing import plan_import
-from castway.production.project import Project
+from castway.project.project import Project
 
 QUERIES = {name: f"{set_name}.{name}" for set_name, names in PROPERTIES.items() for name in names}
 EDITS: dict[str, Callable[[str], object]] = {

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from models import VARIANTS
 
-from castway.psets.silence import silenced
+from castway.common.native_output import silenced
 
 T = TypeVar("T")
 Measure = Callable[..., tuple[float, ...]]

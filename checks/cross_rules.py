@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ..production.pieces import Piece
-from ..production.project import Project
-from ..production.vendor import mark_of
-from ..psets.entities import Entity, describe
+from ..common.messages import listing, quote, say
+from ..ifc.entities import Entity, describe
+from ..production.suppliers.vendor import mark_of
+from ..project.pieces.recognition import Piece
+from ..project.project import Project
 from ..psets.fields import all_fields
-from ..psets.messages import listing, quote, say
 from ..psets.values import NOISE, Value, same_value
 from . import rules
 from .findings import Fault, Finding

@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ..production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
-from ..production.evidence import IS_PRECAST
+from ..common.messages import nearest
+from ..project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
+from ..project.pieces.evidence import IS_PRECAST
 from ..psets.coverage import PRODUCTION, RENAMED, SETS, STATUS_SET
 from ..psets.fields import all_fields
-from ..psets.messages import nearest
 from ..psets.places import in_production
 from ..psets.standard import SCHEMAS, Definition, SetDefinition, standard
 

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import ifcopenshell
 
-from ..psets.entities import Entity, describe
-from ..psets.messages import say
+from ..common.messages import say
+from ..ifc.entities import Entity, describe
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ..production.project import Project
-from ..psets.entities import Entity
+from ..common.messages import CastwayError, say
+from ..common.progress import track
+from ..common.units import MEASURES
+from ..ifc.entities import Entity
+from ..project.project import Project
 from ..psets.index import Stored
-from ..psets.messages import CastwayError, say
 from ..psets.plan import Plan
-from ..psets.progress import track
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
-from ..psets.units import MEASURES
 from .findings import Finding
 from .repairs import Guess, Merge, Rewrite, is_blank
 from .scope import add_batch, element_of

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 
+from ..common.messages import say
+from ..common.units import Quantity, Unit, find_unit, format_number
+from ..ifc.entities import Entity
 from ..psets.coverage import PRODUCTION
-from ..psets.entities import Entity
 from ..psets.fields import Field, Kind, find_field, in_set
 from ..psets.index import Stored
-from ..psets.messages import say
 from ..psets.store import Reading, Store
-from ..psets.units import Quantity, Unit, find_unit, format_number
 from ..psets.values import NOISE
 from . import rules
 from .findings import Fault

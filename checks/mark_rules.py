@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ..production.identity import UNBUILDABLE, Comparison, Grouping
-from ..production.pieces import Piece
-from ..production.project import Project
-from ..production.vendor import mark_of
-from ..psets.entities import Entity, describe
-from ..psets.messages import listing, quote, say
-from ..psets.progress import track
+from ..common.messages import listing, quote, say
+from ..common.progress import track
+from ..ifc.entities import Entity, describe
+from ..production.marks.identity import UNBUILDABLE, Comparison, Grouping
+from ..production.suppliers.vendor import mark_of
+from ..project.pieces.recognition import Piece
+from ..project.project import Project
 from .findings import Finding, Rule
 
 _WHEN = "on with `--geometry`"

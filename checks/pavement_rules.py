@@ -7,10 +7,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ..production.trees import children_of
-from ..psets.entities import Entity
+from ..common.messages import say
+from ..ifc.entities import Entity
+from ..ifc.trees import children_of
 from ..psets.fields import find_field
-from ..psets.messages import say
 from ..psets.store import Store
 from . import rules
 from .findings import Fault

@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ..production.roles import roles_in
-from ..production.trees import ancestors_of
+from ..common.messages import quote, say
+from ..common.units import Quantity, find_unit
+from ..ifc.entities import Entity
+from ..ifc.trees import ancestors_of
+from ..project.pieces.roles import roles_in
 from ..psets.coverage import FABRICATION, GENERAL
-from ..psets.entities import Entity
 from ..psets.fields import all_fields
-from ..psets.messages import quote, say
 from ..psets.store import Reading, Store
-from ..psets.units import Quantity, find_unit
 from . import rules
 from .findings import Fault
 from .limits import exceeds

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..common.messages import listing, quote, say
+from ..ifc.entities import Entity, lineage
 from ..psets.coverage import GENERAL
-from ..psets.entities import Entity, lineage
 from ..psets.index import Holder
-from ..psets.messages import listing, quote, say
 from ..psets.places import LAYER
 from ..psets.standard import SCHEMAS, SetDefinition, Standard
 from ..psets.store import Store

@@ -6,16 +6,16 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from ..production.chain import HOLD, HOLD_DATE, ON_HOLD, REJECTED, STAGE, Chain, hold_named
-from ..production.project import Project
+from ..common.dates import is_stored_date
+from ..common.messages import quote, say
+from ..common.units import format_number
+from ..project.chain import HOLD, HOLD_DATE, ON_HOLD, REJECTED, STAGE, Chain, hold_named
+from ..project.project import Project
 from ..psets.coverage import PRODUCTION, RENAMED
-from ..psets.dates import is_stored_date
 from ..psets.fields import all_fields
 from ..psets.index import Stored
-from ..psets.messages import quote, say
 from ..psets.set_editor import Content
 from ..psets.standard import ENUMERATED, SINGLE, Definition
-from ..psets.units import format_number
 from ..psets.values import MAX_LABEL_LENGTH
 from . import rules
 from .expected import Expected, likely_meant, schemas_with

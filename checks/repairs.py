@@ -10,14 +10,14 @@ from typing import Any
 
 import ifcopenshell
 
-from ..psets.dates import parse_date
+from ..common.dates import parse_date
+from ..common.messages import CastwayError
+from ..common.units import MEASURES, Quantity
 from ..psets.fields import Field, own_field
 from ..psets.index import Stored
-from ..psets.messages import CastwayError
 from ..psets.set_editor import Content
 from ..psets.standard import ENUMERATED, REFERENCE, SCHEMAS, SINGLE, Definition
 from ..psets.store import Store
-from ..psets.units import MEASURES, Quantity
 from ..psets.values import MAX_LABEL_LENGTH, parse_value
 from .findings import Fix
 

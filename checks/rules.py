@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..psets.messages import say
+from ..common.messages import say
 from . import mark_rules, shape_rules
 from .findings import Rule
 

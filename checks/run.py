@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from datetime import date
 
-from ..production.project import Project
-from ..production.trees import parent_of
-from ..production.vendor import mark_of
-from ..psets.collector import collector_paused
+from ..common.garbage_collector import collector_paused
+from ..common.messages import CastwayError, say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..ifc.trees import parent_of
+from ..production.suppliers.vendor import mark_of
+from ..project.project import Project
 from ..psets.coverage import PRODUCTION, WAIVERS_SET
-from ..psets.entities import Entity
 from ..psets.index import Holder
-from ..psets.messages import CastwayError, say
-from ..psets.progress import track
 from . import mark_rules, rules, shape_rules
 from .cross_rules import CrossRules
 from .findings import SEVERITIES, Fault, Finding, Report, Waived

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from ..production.project import Project
-from ..production.trees import tree_of
-from ..psets.entities import Entity
-from ..psets.messages import say
+from ..common.messages import say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..ifc.trees import tree_of
+from ..project.project import Project
 from ..psets.plan import Plan, Step
-from ..psets.progress import track
 from .findings import Finding
 
 

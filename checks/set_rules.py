@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..production.project import Project
+from ..common.messages import listing, say
+from ..ifc.entities import Entity
+from ..project.project import Project
 from ..psets.coverage import FABRICATION, GENERAL, RENAMED
-from ..psets.entities import Entity
 from ..psets.fields import all_fields
 from ..psets.index import Holder, Stored, StoredSet
-from ..psets.messages import listing, say
 from ..psets.places import place_of, spellings_of
 from ..psets.standard import ENUMERATED, REFERENCE, SINGLE
 from . import rules

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..production.chain import Chain
-from ..production.settings import Section
+from ..common.messages import CastwayError, not_one_of, say
+from ..project.chain import Chain
+from ..project.settings import Section
 from ..psets.coverage import ENTRIES
 from ..psets.fields import Field, Kind, find_field
-from ..psets.messages import CastwayError, not_one_of, say
 from ..psets.values import parse_value
 from .rules import RULES
 

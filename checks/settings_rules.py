@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ..production.chain import Chain
-from ..production.mappings import Mappings
-from ..production.marking import Marking
-from ..production.measuring.measures import Tolerances
-from ..production.project import Project
-from ..production.settings import SETTINGS_SET, Section
+from ..common.messages import CastwayError, say
+from ..measuring.measures import Tolerances
+from ..production.marks.settings import Marking
+from ..production.suppliers.mappings import Mappings
 from ..production.weights import Weights
-from ..psets.messages import CastwayError, say
+from ..project.chain import Chain
+from ..project.project import Project
+from ..project.settings import SETTINGS_SET, Section
 from . import rules
 from .findings import Finding
 from .settings import Checking

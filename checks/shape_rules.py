@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from ..production.measuring.filling import is_transition, rounded
-from ..production.measuring.measures import ROLL, SLOPE, THICKNESS, THICKNESS_END, Tolerances
-from ..production.measuring.survey import Comparison, measured_fields, survey
-from ..production.project import Project
-from ..psets.entities import Entity, unique
-from ..psets.messages import say
+from ..common.messages import say
+from ..ifc.entities import Entity, unique
+from ..measuring.filling import is_transition, rounded
+from ..measuring.measured_elements import Comparison, measured_fields, survey
+from ..measuring.measures import ROLL, SLOPE, THICKNESS, THICKNESS_END, Tolerances
+from ..project.project import Project
 from .findings import Finding, Rule
 
 _WHEN = "on with `--geometry`"

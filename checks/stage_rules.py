@@ -8,14 +8,14 @@ from datetime import date, datetime, time
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..production.chain import ERECTED, HOLD_DATE, PRODUCED, STANDARD_DATES
-from ..production.project import Project
+from ..common.dates import as_datetime, format_date
+from ..common.messages import CastwayError, quote, say
+from ..ifc.entities import Entity
 from ..production.stages import standing_of
+from ..project.chain import ERECTED, HOLD_DATE, PRODUCED, STANDARD_DATES
+from ..project.project import Project
 from ..psets.coverage import PRODUCTION
-from ..psets.dates import as_datetime, format_date
-from ..psets.entities import Entity
 from ..psets.fields import Field
-from ..psets.messages import CastwayError, quote, say
 from . import rules
 from .findings import Fault, Rule
 from .piece_rules import Readings

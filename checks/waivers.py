@@ -6,15 +6,15 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..production.editing import require_selection
-from ..production.project import Project
-from ..production.settings import parse_json
+from ..common.messages import CastwayError, quote, say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..project.editing import require_selection
+from ..project.project import Project
+from ..project.settings import parse_json
 from ..psets.coverage import WAIVERS_SET
-from ..psets.entities import Entity
 from ..psets.fields import own_field
-from ..psets.messages import CastwayError, quote, say
 from ..psets.plan import Plan
-from ..psets.progress import track
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
 from ..psets.values import parse_value

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NoReturn
 
-from ..psets.messages import CastwayError, NeedsConfirmation
-from ..psets.misfits import blaming_misfits
+from ..common.messages import CastwayError, NeedsConfirmation
+from ..ifc.malformed_values import blaming_misfits
 from .terminal import one_line, showing_progress
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def _dispatch(argv: list[str]) -> int:
 
 def _models(arguments: argparse.Namespace) -> Iterator[ifcopenshell.file]:
     """The command's models, read anew."""
-    from ..psets.files import open_file
+    from ..ifc.files.model_file import open_file
 
     given = vars(arguments)
     for path in (*given.get("models", ()), *filter(None, map(given.get, ("model", "old", "new")))):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.adopt import plan_adopt
+from ..production.suppliers.adopt import plan_adopt
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 

@@ -9,10 +9,10 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from ..exchange.settings import problems_of
-from ..production.pieces import Piece
+from ..ifc.entities import describe
 from ..production.reissue.carry import Entry, Reissue, plan_carry
 from ..production.reissue.report import UNCHANGED
-from ..psets.entities import describe
+from ..project.pieces.recognition import Piece
 from .common import add_output, finish_edit, open_project
 from .terminal import print_table, remark, tell
 

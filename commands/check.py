@@ -7,13 +7,13 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from ..checks.run import check
+from ..common.messages import CastwayError
 from ..exchange.reports import Checked, is_page, require_report_path, write_report
 from ..exchange.reports.as_json import as_json
 from ..exchange.reports.checked import heading_of
-from ..production.project import Project
-from ..psets.entities import Entity
-from ..psets.files import open_file
-from ..psets.messages import CastwayError
+from ..ifc.entities import Entity
+from ..ifc.files.model_file import open_file
+from ..project.project import Project
 from .common import add_select, selection
 from .terminal import remark, tell
 

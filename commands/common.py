@@ -5,11 +5,11 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..production.project import Project
-from ..production.selecting import resolve_some
-from ..psets.entities import Entity
-from ..psets.files import Source, open_file, save_file
-from ..psets.messages import CastwayError
+from ..common.messages import CastwayError
+from ..ifc.entities import Entity
+from ..ifc.files.model_file import Source, open_file, save_file
+from ..project.project import Project
+from ..project.selecting import resolve_some
 from ..psets.plan import Plan
 from .terminal import print_table, remark, tell
 

@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace
 from datetime import date, timedelta
 from pathlib import Path
 
-from ..exchange.schemes import Choice
+from ..colors import Choice
+from ..common.messages import CastwayError, say
+from ..ifc.files.model_file import replacing
 from ..model import Model
-from ..production.project import Project
-from ..psets.files import replacing
-from ..psets.messages import CastwayError, say
+from ..project.project import Project
 from .demo_model import COURSES, build_demo
 from .picture import draw
 from .terminal import remark, tell

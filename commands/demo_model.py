@@ -9,7 +9,7 @@ import numpy as np
 from ifcopenshell.api import aggregate, context, geometry, material, project, root, spatial, unit
 from ifcopenshell.util.shape_builder import ShapeBuilder
 
-from ..psets.entities import Entity
+from ..ifc.entities import Entity
 
 Point = tuple[float, float, float]
 BAYS, BAY, SPAN, STOREY = 3, 6000.0, 7200.0, 3600.0

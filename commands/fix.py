@@ -8,7 +8,7 @@ from ..checks.findings import Finding
 from ..checks.fixes import plan_fixes, plan_guess
 from ..checks.run import check
 from ..checks.settings import require_rule
-from ..psets.messages import CastwayError, quote
+from ..common.messages import CastwayError, quote
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 _MOST_GUESSES = 10

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from ..common.assignments import assignments
 from ..exchange.schedules.importing import plan_import
-from ..psets.assignments import assignments
 from .common import add_model, add_output, finish_edit, open_project
 from .terminal import tell
 

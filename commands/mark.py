@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.identity import UNBUILDABLE, group_pieces, require_pieces, why_different
-from ..production.marks import KEPT_AS_PRODUCED, plan_marks
-from ..production.pieces import Piece
-from ..production.project import Project
-from ..production.selecting import select
-from ..production.vendor import mark_of
-from ..psets.entities import Entity, describe
-from ..psets.messages import CastwayError, listing, quote
+from ..common.messages import CastwayError, listing, quote
+from ..ifc.entities import Entity, describe
+from ..production.marks.assigning import KEPT_AS_PRODUCED, plan_marks
+from ..production.marks.identity import UNBUILDABLE, group_pieces, require_pieces, why_different
+from ..production.suppliers.vendor import mark_of
+from ..project.pieces.recognition import Piece
+from ..project.project import Project
+from ..project.selecting import select
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 from .terminal import print_table, tell
 

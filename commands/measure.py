@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.measuring.filling import plan_from_shape
+from ..measuring.filling import plan_from_shape
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 

@@ -10,14 +10,14 @@ from importlib.util import find_spec
 
 from ..checks.findings import Report
 from ..checks.run import check
-from ..exchange.scenery import build_scenery
-from ..exchange.schemes import REPORT_PICTURES, SCHEMES, Choice
-from ..exchange.schemes.coloring import Colorist
-from ..production.project import Project
+from ..colors import REPORT_PICTURES, SCHEMES, Choice
+from ..colors.coloring import Colorist
+from ..colors.scenery import build_scenery
+from ..common.messages import CastwayError, say
+from ..common.native_output import silenced
+from ..ifc.files.model_file import replacing, require_output
 from ..production.stages import parse_day
-from ..psets.files import replacing, require_output
-from ..psets.messages import CastwayError, say
-from ..psets.silence import silenced
+from ..project.project import Project
 from .common import add_model, open_project
 from .terminal import remark, tell
 
@@ -62,7 +62,7 @@ def draw(project: Project, choices: Sequence[Choice], report: Report | None = No
         remark(notice)
     # Blender tries several versions of OpenGL, and reports each that fails as an error.
     with silenced(), silenced(2):
-        from ..hosts.render import render
+        from ..hosts.viewport.rendering import render
 
         return render(scenery, colorings)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from ..production.deciding import explain
+from ..ifc.entities import describe
 from ..production.overview import PieceRow, piece_rows, progress_in
-from ..psets.entities import describe
+from ..production.suppliers.precast_decision import explain
 from .common import add_model, add_select, open_project, selection
 from .terminal import print_table, remark, tell
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.deciding import plan_precast
+from ..production.suppliers.precast_decision import plan_precast
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 _ANSWERS = {"yes": True, "no": False, "auto": None}

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from ..production.chain import Chain
 from ..production.overview import Progress, Tally, progress_of
 from ..production.weights import Weights
+from ..project.chain import Chain
 from .common import add_model, add_select, open_project, selection
 from .terminal import print_table, remark, tell
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.editing import plan_set
-from ..psets.assignments import assignments
+from ..common.assignments import assignments
+from ..project.editing import plan_set
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 

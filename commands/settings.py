@@ -6,10 +6,10 @@ import json
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from ..common.assignments import assignments
+from ..common.messages import CastwayError, say
 from ..exchange.settings import find_section, plan_settings, problems_of, settings_of
-from ..production.settings import parse_json
-from ..psets.assignments import assignments
-from ..psets.messages import CastwayError, say
+from ..project.settings import parse_json
 from .common import add_model, add_output, finish_edit, open_project
 from .terminal import remark
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from ..common.messages import CastwayError, say
 from ..production.stages import plan_advance, plan_planned, plan_release, plan_stage
-from ..psets.messages import CastwayError, say
 from .common import add_model, add_output, add_select, finish_edit, open_project, selection
 
 

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ..psets.progress import listening
+from ..common.progress import listening
 
 _PATIENCE = 1.0
 _ERASE = "\r\x1b[K"

@@ -7,11 +7,11 @@ import json
 from typing import Any
 
 from ..checks.settings_rules import SECTIONS
-from ..production.chain import Chain
-from ..production.project import Project
-from ..production.settings import Section, changed_section
+from ..common.messages import not_one_of
 from ..production.stages import plan_chain
-from ..psets.messages import not_one_of
+from ..project.chain import Chain
+from ..project.project import Project
+from ..project.settings import Section, changed_section
 from ..psets.plan import Plan
 
 

@@ -26,15 +26,15 @@ import ifcopenshell.guid
 
 with atheris.instrument_imports(include=["castway"], enable_loader_override=False):
     import castway
+    from castway.common.dates import is_stored_date, order_shown, parse_date
+    from castway.common.messages import CastwayError
+    from castway.common.quantities import decimal_signs
     from castway.exchange.schedules.export import export_schedule
     from castway.exchange.schedules.importing import plan_import
-    from castway.production.editing import plan_set
-    from castway.production.project import Project
-    from castway.production.settings import Section, parse_section
-    from castway.psets.dates import is_stored_date, order_shown, parse_date
+    from castway.project.editing import plan_set
+    from castway.project.project import Project
+    from castway.project.settings import Section, parse_section
     from castway.psets.fields import Kind, all_fields
-    from castway.psets.messages import CastwayError
-    from castway.psets.quantities import decimal_signs
     from castway.psets.values import format_value, parse_value
 
     for package in ("production", "checks", "exchange"):

@@ -10,8 +10,8 @@ import bpy
 if TYPE_CHECKING:
     import ifcopenshell
 
-    from ..psets.entities import Entity
-    from ..psets.journal import Journal
+    from ..ifc.entities import Entity
+    from ..ifc.journal import Journal
 
 OBJECT_TAB = "BIM_PT_tab_object_metadata"
 QUALITY_TAB = "BIM_PT_tab_quality_control"

@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
+from ..common.messages import say
 from ..psets.labels import MIXED, choice_label
-from ..psets.messages import say
 from . import state
 from .language import CONTEXT, tr
 
 if TYPE_CHECKING:
-    from ..production.form import Form, Input
+    from ..forms.form import Form, Input
 
 NOT_SET = say("Not set")
 _NONE, _OTHER = "NONE", "OTHER_VALUE"

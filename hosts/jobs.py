@@ -12,8 +12,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from ..psets.messages import Cancelled, say
-from ..psets.progress import listening
+from ..common.messages import Cancelled, say
+from ..common.progress import listening
 
 
 class Job:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import bpy
 
-from ..psets.messages import Message
+from ..common.messages import Message
 
 CONTEXT = "Castway"
 """Blender's own words win in its default context, where a Column is no structural member."""

@@ -10,7 +10,7 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
 from bpy.props import StringProperty as Text
 
-from ..psets.messages import CastwayError, say
+from ..common.messages import CastwayError, say
 from . import state
 from .boxes import CASTWAY_PG_boxes
 from .language import CONTEXT, tr

@@ -14,17 +14,18 @@ import ifcopenshell
 
 from ..checks.findings import Group, Report
 from ..checks.run import Checker
-from ..exchange.schemes import Choice
-from ..exchange.schemes.coloring import Coloring, Colorist
+from ..colors import Choice
+from ..colors.coloring import Coloring, Colorist
+from ..common.messages import CastwayError
 from ..exchange.settings import problems_of, settings_of
-from ..production.briefs import Brief, arranged, brief_of
-from ..production.form import Form
+from ..forms.form import Form
+from ..ifc.entities import Entity, existing, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
-from ..production.project import Project
-from ..psets.entities import Entity, existing, unique
-from ..psets.messages import CastwayError
-from . import boxes, painting
+from ..production.selection_summary import Brief, arranged, brief_of
+from ..project.project import Project
+from . import boxes
 from .host import Host
+from .viewport import painting
 from .views import View, Views
 
 

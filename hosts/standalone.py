@@ -18,14 +18,14 @@ from typing import TYPE_CHECKING
 
 import bpy
 
-from ..psets.messages import CastwayError
+from ..common.messages import CastwayError
 
 if TYPE_CHECKING:
     import ifcopenshell
 
-    from ..psets.entities import Entity
-    from ..psets.files import Source
-    from ..psets.journal import Journal
+    from ..ifc.entities import Entity
+    from ..ifc.files.model_file import Source
+    from ..ifc.journal import Journal
 
 GLOBAL_ID = "GlobalId"
 STEP_ID = "castway_id"
@@ -140,7 +140,7 @@ class StandaloneHost:
         for scene in bpy.data.scenes:
             model = self._models.get(scene.castway.model_key)
             if model and model.step != model.saved_step:
-                from ..psets.files import save_file
+                from ..ifc.files.model_file import save_file
 
                 with tempfile.TemporaryDirectory() as folder:
                     save_file(model.source, path := Path(folder, "model.ifc"))
@@ -176,7 +176,7 @@ class StandaloneHost:
 
 
 def _reopen(scene: bpy.types.Scene) -> Source:
-    from ..psets.files import open_file
+    from ..ifc.files.model_file import open_file
 
     if _UNSAVED not in scene:
         path = Path(scene.castway.model_path)

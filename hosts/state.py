@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import bpy
 
-from ..psets.messages import CastwayError, say
+from ..common.messages import CastwayError, say
 from . import bonsai, standalone
 
 if TYPE_CHECKING:
-    from ..psets.files import Source
+    from ..ifc.files.model_file import Source
     from .host import Host
     from .jobs import Job
     from .session import Session

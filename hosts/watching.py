@@ -9,7 +9,8 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from . import painting, state
+from . import state
+from .viewport import painting
 
 _IDLE, _WORKING = 0.1, 0.01
 _log = logging.getLogger(__name__)

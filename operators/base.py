@@ -11,15 +11,15 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 from mathutils import Color
 
+from ..common.messages import CastwayError, say
 from ..hosts import state, watching
 from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .running import Preview, Run, Steps
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
-    from ..psets.entities import Entity
+    from ..ifc.entities import Entity
     from ..psets.plan import Plan
 
     class Mixin(bpy.types.Operator): ...
@@ -119,7 +119,7 @@ def property_names(_operator: Any, _context: Any, _text: str) -> list[tuple[str,
 
 def chosen(session: Session) -> list[Entity]:
     """The selection, which must not be empty."""
-    from ..production.editing import require_selection
+    from ..project.editing import require_selection
 
     require_selection(elements := session.selection())
     return elements

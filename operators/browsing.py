@@ -5,8 +5,8 @@ from __future__ import annotations
 import bpy
 from bpy.props import IntProperty, StringProperty
 
+from ..common.messages import say
 from ..hosts import state
-from ..psets.messages import say
 from .base import HIDDEN, Command, Given
 
 

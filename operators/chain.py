@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 import bpy
 from bpy.props import FloatVectorProperty, IntProperty, StringProperty
 
-from ..exchange.schemes.palette import to_hex
+from ..colors.palette import to_hex
+from ..common.messages import say
 from ..hosts import state
 from ..hosts.properties import named
-from ..psets.messages import say
 from .base import HIDDEN, Command, Given, edit
 from .running import Steps
 from .stages import stage_property
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
-    from ..production.chain import Chain, Stage
+    from ..project.chain import Chain, Stage
 
 
 def _change(name: str, change: Callable[[Chain, list[Stage], int], object]) -> Steps:
@@ -72,7 +72,7 @@ class CASTWAY_OT_edit_stage(Command, bpy.types.Operator):
 
 
 def _color_of(chain: Chain, stage: Stage) -> tuple[float, ...]:
-    from ..exchange.schemes.by_stage import stage_colors
+    from ..colors.by_stage import stage_colors
 
     return stage_colors(chain)[chain.ranks[stage.key]][:3]
 

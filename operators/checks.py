@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
 from .running import Steps
 
@@ -86,7 +86,7 @@ class CASTWAY_OT_select_findings(_OnFindings, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.selecting import select_ids
+        from ..hosts.viewport.selecting import select_ids
 
         return select_ids(session, {finding.element_id for finding in _findings(session, given)})
 

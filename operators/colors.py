@@ -7,11 +7,12 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
-from ..exchange.schemes import SCHEMES, Choice
-from ..hosts import painting, state, visibility
+from ..colors import SCHEMES, Choice
+from ..common.messages import CastwayError, quote, say
+from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, quote, say
+from ..hosts.viewport import painting, visibility
 from .base import HIDDEN, Command, Given, property_names
 from .running import Steps
 
@@ -87,7 +88,7 @@ class CASTWAY_OT_select_class(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session, scene = state.session(), bpy.context.scene.castway
-        from ..hosts.selecting import select_objects
+        from ..hosts.viewport.selecting import select_objects
 
         session.follow()
         coloring = session.colors.now().coloring

@@ -7,9 +7,9 @@ import os
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
+from ..common.messages import say
 from ..hosts import state
 from ..hosts.properties import choices, named
-from ..psets.messages import say
 from .base import HIDDEN, FileCommand, Given, confirm_property, edit, in_scope, path_of, scope_property
 from .running import Preview, Steps
 
@@ -62,8 +62,8 @@ class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session, path = state.session(), path_of(given)
+        from ..common.assignments import assignments
         from ..exchange.schedules.importing import plan_import
-        from ..psets.assignments import assignments
 
         options: Given = {name: getattr(given, name) for name in ("match", "sheet", "encoding")} | {
             "date_order": _option(given.date_order),
@@ -91,10 +91,10 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session, path = state.session(), path_of(given)
+        from ..colors import REPORT_PICTURES
+        from ..colors.scenery import build_scenery
         from ..exchange import reports
-        from ..exchange.scenery import build_scenery
-        from ..exchange.schemes import REPORT_PICTURES
-        from ..hosts.render import render
+        from ..hosts.viewport.rendering import render
 
         reports.require_report_path(path)
         last, pictures = session.validation, {}

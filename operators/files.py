@@ -7,9 +7,10 @@ from pathlib import Path
 import bpy
 from bpy.props import BoolProperty, StringProperty
 
-from ..hosts import bonsai, painting, standalone, state
-from ..psets.messages import CastwayError, say
-from ..psets.misfits import blaming_misfits
+from ..common.messages import CastwayError, say
+from ..hosts import bonsai, standalone, state
+from ..hosts.viewport import painting
+from ..ifc.malformed_values import blaming_misfits
 from .base import HIDDEN, FileCommand, Given, path_of
 from .running import Preview, Steps
 
@@ -26,11 +27,11 @@ class CASTWAY_OT_open_model(FileCommand, bpy.types.Operator):
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
         if not standalone.is_available():
             raise CastwayError(state.next_step())
-        from ..exchange.scenery import build_scenery
-        from ..hosts.objects import build_collection
-        from ..hosts.selecting import frame_objects
-        from ..production.project import Project
-        from ..psets.files import open_file
+        from ..colors.scenery import build_scenery
+        from ..hosts.viewport.objects import build_collection
+        from ..hosts.viewport.selecting import frame_objects
+        from ..ifc.files.model_file import open_file
+        from ..project.project import Project
 
         path, lines = path_of(given), list[str]()
         if state.STANDALONE.has_unsaved_edits():
@@ -72,7 +73,7 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
         session = state.session()
         if (source := state.source()) is None:
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
-        from ..psets.files import save_file
+        from ..ifc.files.model_file import save_file
 
         path = path_of(given) if given.filepath else session.host.path()
         yield lambda: save_file(source, path)

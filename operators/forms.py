@@ -7,10 +7,10 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
 from .running import Steps
 
@@ -34,7 +34,7 @@ class CASTWAY_OT_set_property(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.editing import plan_set
+        from ..project.editing import plan_set
 
         elements = chosen(session)
         return edit(session, lambda: plan_set(session.project, elements, {given.name: given.value}, given.on_type))
@@ -77,7 +77,7 @@ class CASTWAY_OT_select_form(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.selecting import select_ids
+        from ..hosts.viewport.selecting import select_ids
 
         return select_ids(session, session.form.value.ids if session.form.value else ())
 
@@ -111,7 +111,7 @@ class CASTWAY_OT_measure(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.measuring.filling import plan_from_shape
+        from ..measuring.filling import plan_from_shape
 
         elements = in_scope(session, given.scope)
         return edit(session, lambda: plan_from_shape(session.project, elements), preview=True)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import bpy
 from bpy.props import BoolProperty
 
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .base import Command, Given, chosen, edit, in_scope, scope_property
 from .running import Preview, Steps
 
@@ -24,7 +24,7 @@ class CASTWAY_OT_mark(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.marks import plan_marks
+        from ..production.marks.assigning import plan_marks
 
         elements, options = (
             in_scope(session, given.scope),
@@ -43,8 +43,8 @@ class CASTWAY_OT_select_identical(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..hosts.selecting import select_ids
-        from ..production.identity import identical_to
+        from ..hosts.viewport.selecting import select_ids
+        from ..production.marks.identity import identical_to
 
         elements = chosen(session)
         pieces = yield lambda: identical_to(session.project, elements)
@@ -60,7 +60,7 @@ class CASTWAY_OT_why_different(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.identity import why_different
+        from ..production.marks.identity import why_different
 
         pieces = session.project.sync().pieces.among(chosen(session))
         if len(pieces) != 2:

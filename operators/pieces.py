@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
+from ..common.messages import say
 from ..hosts import state
 from ..hosts.properties import choices, named
-from ..psets.messages import say
 from .base import HIDDEN, Command, FileCommand, Given, chosen, edit, in_scope, path_of, scope_property
 from .running import Steps
 
@@ -35,7 +35,7 @@ class CASTWAY_OT_select_piece(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.selecting import select_ids
+        from ..hosts.viewport.selecting import select_ids
 
         return select_ids(session, [given.root])
 
@@ -49,7 +49,7 @@ class CASTWAY_OT_set_precast(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.deciding import plan_precast
+        from ..production.suppliers.precast_decision import plan_precast
 
         elements, decision = chosen(session), {"YES": True, "NO": False}.get(given.decision)
         return edit(session, lambda: plan_precast(session.project, elements, decision))
@@ -68,7 +68,7 @@ class CASTWAY_OT_adopt(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.adopt import plan_adopt
+        from ..production.suppliers.adopt import plan_adopt
 
         elements = in_scope(session, given.scope)
         return edit(session, lambda: plan_adopt(session.project, elements, overwrite=given.overwrite), preview=True)
@@ -125,9 +125,9 @@ class CASTWAY_OT_carry(FileCommand, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..production.project import Project
+        from ..ifc.files.model_file import open_file
         from ..production.reissue.carry import plan_carry
-        from ..psets.files import open_file
+        from ..project.project import Project
 
         old = yield lambda: open_file(path)
         reissue = yield lambda: plan_carry(Project(old.file), session.project, overwrite=given.overwrite)

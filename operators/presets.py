@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, StringProperty
 
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .base import HIDDEN, Command, Given, chosen, edit
 from .running import Steps
 
@@ -63,7 +63,7 @@ def _is_shared(field: Field) -> bool:
 
 
 def _values(session: Session) -> dict[Field, Value]:
-    from ..production.survey import survey
+    from ..forms.selection_values import survey
 
     spreads = survey(session.project, chosen(session)[:1])
     if not (values := {spread.field: spread.value for spread in spreads if spread.value is not None}):
@@ -86,7 +86,7 @@ class CASTWAY_OT_copy_values(_Picking, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.editing import plan_copy
+        from ..project.editing import plan_copy
 
         (source, *others), fields = chosen(session), _fields(session, given.names)
         if not others:
@@ -105,7 +105,7 @@ class CASTWAY_OT_save_preset(_Picking, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..production.presets import save_preset
+        from ..forms.presets import save_preset
 
         source = chosen(session)[0]
         values = {field: session.project.get(source, field) for field in _fields(session, given.names)}
@@ -123,7 +123,7 @@ class CASTWAY_OT_apply_preset(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..production.presets import plan_preset
+        from ..forms.presets import plan_preset
 
         elements, path = chosen(session), presets_path()
         return edit(session, lambda: plan_preset(session.project, elements, path, given.name), preview=True)
@@ -142,7 +142,7 @@ class CASTWAY_OT_delete_preset(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         state.session()
-        from ..production.presets import delete_preset
+        from ..forms.presets import delete_preset
 
         delete_preset(presets_path(), given.name)
         return []

@@ -14,11 +14,11 @@ from typing import Any, TypeAlias
 
 import bpy
 
+from ..common.messages import Cancelled, CastwayError, NeedsConfirmation, say
 from ..hosts import state
 from ..hosts.jobs import Job
 from ..hosts.language import CONTEXT, tr
-from ..psets.messages import Cancelled, CastwayError, NeedsConfirmation, say
-from ..psets.misfits import blaming_misfits
+from ..ifc.malformed_values import blaming_misfits
 from .text import paragraph
 
 _PATIENCE = 0.4

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
+from ..common.assignments import assignments
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.properties import named
-from ..psets.assignments import assignments
-from ..psets.messages import CastwayError, say
 from .base import HIDDEN, Command, Given, edit, property_names
 from .running import Steps
 from .stages import stage_property
@@ -38,8 +38,8 @@ def _change(section: str, change: Callable[[dict[str, Any]], object]) -> Steps:
 
 
 def _si(text: str, quantity: str, symbol: str) -> float:
-    from ..psets.quantities import parse_amount
-    from ..psets.units import Quantity, find_unit
+    from ..common.quantities import parse_amount
+    from ..common.units import Quantity, find_unit
 
     amount = parse_amount(text, Quantity[quantity])
     unit = amount.unit or find_unit(symbol, Quantity[quantity])

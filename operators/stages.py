@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import StringProperty
 
+from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.properties import named
-from ..psets.messages import CastwayError, say
 from .base import Command, Given, chosen, confirm_property, edit
 from .running import Steps
 

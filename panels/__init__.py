@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 
+from ..common.messages import say
 from ..hosts import bonsai, standalone, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..operators.text import paragraph, room
-from ..psets.messages import say
 from . import checks, colors, form, legend, pieces, settings, stages, widgets
 from .widgets import Layout, button, label
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..common.messages import say
 from ..operators.text import paragraph, room
-from ..psets.messages import say
 from .widgets import Layout, aside, button, fold, label, link, options, page_of, switch
 
 if TYPE_CHECKING:

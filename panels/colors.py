@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import bpy
 
-from ..exchange.schemes import SCHEMES
-from ..hosts import painting
+from ..colors import SCHEMES
+from ..common.messages import say
 from ..hosts.language import tr
+from ..hosts.viewport import painting
 from ..operators.text import paragraph
-from ..psets.messages import say
 from .widgets import Layout, aside, button, label, link, options, page_of, shown, swatch_icon
 
 if TYPE_CHECKING:
-    from ..exchange.schemes.coloring import Coloring
+    from ..colors.coloring import Coloring
     from ..hosts.session import Session
 
 _MAIN = ("STATUS", "STAGE", "FINDINGS")

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 import bpy
 
+from ..common.messages import CastwayError, say
 from ..hosts.boxes import box_name
 from ..hosts.language import CONTEXT, tr
 from ..operators.presets import presets_path
 from ..operators.text import paragraph, room
 from ..psets import coverage
 from ..psets.labels import MIXED
-from ..psets.messages import CastwayError, say
 from .widgets import Layout, aside, button, fold, label, options, shown
 
 if TYPE_CHECKING:
+    from ..forms.form import Form, Input
     from ..hosts.session import Session
-    from ..production.form import Form, Input
 
 _ONE_LINE = 400
 """The width from which a label fits beside its box."""
@@ -135,7 +135,7 @@ class CASTWAY_MT_presets(bpy.types.Menu):
     bl_translation_context = CONTEXT
 
     def draw(self, _context: bpy.types.Context) -> None:
-        from ..production.presets import read_presets
+        from ..forms.presets import read_presets
 
         layout = self.layout
         layout.operator_context = "INVOKE_DEFAULT"

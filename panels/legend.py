@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import blf
 import bpy
 
+from ..common.messages import say
 from ..hosts import state
 from ..hosts.language import tr
 from ..operators.text import scale
-from ..psets.messages import say
 
 if TYPE_CHECKING:
-    from ..exchange.schemes.coloring import Coloring
+    from ..colors.coloring import Coloring
 
 _ROW, _WIDTH, _MARGIN, _MOST_ROWS, _LONGEST = 20, 210, 14, 14, 24
 _handlers: list[Any] = []

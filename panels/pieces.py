@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import bpy
 
-from ..exchange.schemes.palette import NO_DATA
+from ..colors.palette import NO_DATA
+from ..common.messages import say
 from ..operators.text import paragraph
-from ..psets.messages import say
 from .widgets import Layout, aside, button, fold, label, link, options, page_of, shown, swatch_icon
 
 if TYPE_CHECKING:
-    from ..exchange.schemes.palette import Swatch
+    from ..colors.palette import Swatch
     from ..hosts.session import Session
     from ..production.overview import Tally
 
@@ -96,7 +96,7 @@ def draw_tools(layout: Layout, session: Session) -> None:
 
 
 def _swatches(session: Session) -> dict[str | None, Swatch]:
-    from ..exchange.schemes.by_stage import HOLD_SWATCHES, stage_swatches
+    from ..colors.by_stage import HOLD_SWATCHES, stage_swatches
 
     return {swatch.label: swatch for swatch in (*stage_swatches(session.project.chain), *HOLD_SWATCHES.values())}
 

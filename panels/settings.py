@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..common.messages import say
 from ..operators.text import paragraph, room
-from ..psets.messages import say
 from .widgets import Layout, button, fold, link, swatch_icon
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def _entry(layout: Layout, text: str) -> Layout:
 
 
 def _draw_chain(layout: Layout, session: Session) -> None:
-    from ..exchange.schemes.by_stage import stage_colors
+    from ..colors.by_stage import stage_colors
 
     chain, column = session.project.chain, layout.column(align=True)
     for stage, color in zip(chain.stages, stage_colors(chain), strict=True):

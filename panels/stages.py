@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..common.messages import say
 from ..hosts.language import tr
 from ..operators.pieces import DECISIONS
 from ..operators.text import paragraph
-from ..psets.messages import say
 from .widgets import Layout, aside, button, label, shown, swatch_icon
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
-    from ..production.briefs import Brief
+    from ..production.selection_summary import Brief
 
 
 def draw(layout: Layout, session: Session) -> None:
@@ -45,7 +45,7 @@ def draw(layout: Layout, session: Session) -> None:
 
 
 def _draw_chain(layout: Layout, session: Session, brief: Brief) -> None:
-    from ..exchange.schemes.by_stage import stage_colors
+    from ..colors.by_stage import stage_colors
 
     column = layout.column(align=True)
     for line, color in zip(brief.lines, stage_colors(session.project.chain), strict=False):

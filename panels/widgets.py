@@ -8,10 +8,10 @@ from typing import Any, TypeAlias, TypeVar
 import bpy
 import bpy.utils.previews
 
+from ..common.messages import say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.views import View
-from ..psets.messages import say
 
 T = TypeVar("T")
 Layout: TypeAlias = bpy.types.UILayout

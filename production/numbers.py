@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..psets.entities import Entity
+from ..common.messages import CastwayError, not_one_of, say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..project.editing import require_selection
+from ..project.pieces.recognition import Piece
+from ..project.project import Project
+from ..project.storeys import Storeys
 from ..psets.fields import Field, find_field
-from ..psets.messages import CastwayError, not_one_of, say
 from ..psets.plan import Plan, names_of
-from ..psets.progress import track
-from .editing import require_selection
 from .patterns import Pattern
-from .pieces import Piece
-from .project import Project
-from .storeys import Storeys
-from .vendor import mark_of, vendor_value
+from .suppliers.vendor import mark_of, vendor_value
 
 NUMBERED = ("SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber")
 PLACEHOLDERS = ("mark", "storey", "lot", "type")

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from dataclasses import field as default
 from typing import Any, NamedTuple
 
-from ..psets.entities import Entity
-from ..psets.messages import say
-from ..psets.progress import track
-from .chain import ON_HOLD, REJECTED
-from .project import Project
+from ..common.messages import say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..project.chain import ON_HOLD, REJECTED
+from ..project.project import Project
+from ..project.storeys import Storeys
 from .stages import standing_of
-from .storeys import Storeys
-from .vendor import mark_of
+from .suppliers.vendor import mark_of
 from .weights import Weights, WeightSource, weights_of
 
 

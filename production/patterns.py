@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from ..psets.messages import CastwayError, not_one_of, quote, say
+from ..common.messages import CastwayError, not_one_of, quote, say
 from ..psets.values import MAX_LABEL_LENGTH
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")

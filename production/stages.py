@@ -6,17 +6,28 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
+from ..common.dates import as_datetime, parse_date
+from ..common.messages import CastwayError, Message, quote, say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..project.chain import (
+    HOLD,
+    HOLD_DATE,
+    HOLD_REASON,
+    ON_HOLD,
+    PRODUCED,
+    STAGE,
+    STANDARD_DATES,
+    Chain,
+    Stage,
+    hold_named,
+)
+from ..project.editing import require_selection
+from ..project.project import Project
 from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
-from ..psets.dates import as_datetime, parse_date
-from ..psets.entities import Entity
 from ..psets.fields import find_field
-from ..psets.messages import CastwayError, Message, quote, say
 from ..psets.plan import Plan, names_of
-from ..psets.progress import track
 from ..psets.values import parse_value
-from .chain import HOLD, HOLD_DATE, HOLD_REASON, ON_HOLD, PRODUCED, STAGE, STANDARD_DATES, Chain, Stage, hold_named
-from .editing import require_selection
-from .project import Project
 
 When = str | date | None
 

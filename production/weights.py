@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..psets.entities import Entity
+from ..common.messages import CastwayError, say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..ifc.trees import parent_of
+from ..project.pieces.recognition import Piece
+from ..project.pieces.roles import roles_in
+from ..project.pieces.sizes import stated_volume
+from ..project.project import Project
+from ..project.settings import Section
 from ..psets.fields import find_field
-from ..psets.messages import CastwayError, say
 from ..psets.places import LAYER
-from ..psets.progress import track
-from .pieces import Piece
-from .project import Project
-from .roles import roles_in
-from .settings import Section
-from .sizes import stated_volume
-from .trees import parent_of
-from .vendor import vendor_value
+from .suppliers.vendor import vendor_value
 
 WeightSource = Literal["stated", "volume"]
 
@@ -95,7 +95,7 @@ def _stated_volume(project: Project, piece: Piece, bodies: list[Entity]) -> floa
 def _measured(project: Project, open_bodies: dict[int, list[Entity]]) -> dict[int, float]:
     if not open_bodies:
         return {}
-    from .shapes.meshes import build_meshes, has_body
+    from ..geometry.meshes import build_meshes, has_body
 
     store, roles = project.store, roles_in(project.store)
     volumes = {body.id(): stated_volume(store, body) for bodies in open_bodies.values() for body in bodies}

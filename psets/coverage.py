@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from .messages import say
+from ..common.messages import say
 
 GENERAL = "Pset_PrecastConcreteElementGeneral"
 FABRICATION = "Pset_PrecastConcreteElementFabrication"

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
 
+from ..common.messages import CastwayError, nearest, quote, say
+from ..common.units import MEASURES, Quantity, Unit, find_unit, si_unit
 from .coverage import ENTRIES, FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUSES, Entry
-from .messages import CastwayError, nearest, quote, say
 from .standard import ENUMERATED, REFERENCE, SCHEMAS, Definition, standard
-from .units import MEASURES, Quantity, Unit, find_unit, si_unit
 
 
 class Kind(Enum):

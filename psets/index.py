@@ -9,9 +9,9 @@ from typing import Any
 
 import ifcopenshell
 
-from .entities import Entity, lineage, native
-from .messages import say
-from .progress import track
+from ..common.messages import say
+from ..common.progress import track
+from ..ifc.entities import Entity, lineage, native
 from .standard import ENUMERATED, REFERENCE, SINGLE
 
 _SET_CLASSES = ("IfcPropertySet", "IfcElementQuantity")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .messages import say
+from ..common.messages import say
 
 MIXED = say("Mixed")
 _LABELS = {

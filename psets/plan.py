@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from dataclasses import field as default
 from typing import NamedTuple
 
-from .entities import Entity, describe
+from ..common.messages import CastwayError, listing, say
+from ..ifc.entities import Entity, describe
 from .fields import Field
-from .messages import CastwayError, listing, say
 from .places import Place
 from .store import Store
 from .values import Value, same_value, violation

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import ifcopenshell
 
-from .entities import Entity, native
-from .guids import new_guids
+from ..common.messages import say
+from ..common.progress import track
+from ..ifc.entities import Entity, native
+from ..ifc.guids import new_guids
+from ..ifc.undo_records import Recorder
 from .index import Index, owners_of
-from .messages import say
-from .progress import track
-from .recorder import Recorder
 from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
 
 _SUPPORTING = (

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from .entities import Entity, lineage
-from .messages import CastwayError, say
+from ..common.messages import CastwayError, say
+from ..ifc.entities import Entity, lineage
 
 SINGLE = "IfcPropertySingleValue"
 ENUMERATED = "IfcPropertyEnumeratedValue"

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from .dates import is_stored_date
-from .entities import Entity
+from ..common.dates import is_stored_date
+from ..common.messages import CastwayError
+from ..common.units import MEASURES, UNITS, Quantity, Unit, imperial
+from ..ifc.entities import Entity
+from ..ifc.file_units import FileUnits
 from .fields import Field, Kind, all_fields
-from .file_units import FileUnits
 from .index import Holder, Index, Stored
-from .messages import CastwayError
 from .places import Place, place_of, sources_of, spellings_of
 from .standard import REFERENCE, standard
-from .units import MEASURES, UNITS, Quantity, Unit, imperial
 from .values import Document, Value, format_value, parse_value
 
 _TEXTS = ("IfcLabel", "IfcIdentifier", "IfcText")

@@ -10,12 +10,12 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import NamedTuple, TypeAlias, cast
 
-from .dates import DateOrder, format_date, parse_date
+from ..common.dates import DateOrder, format_date, parse_date
+from ..common.messages import CastwayError, not_one_of, quote, say
+from ..common.quantities import DecimalSign, parse_amount
+from ..common.units import Unit, format_number, si_unit
 from .fields import Field, Kind
-from .messages import CastwayError, not_one_of, quote, say
-from .quantities import DecimalSign, parse_amount
 from .standard import Definition
-from .units import Unit, format_number, si_unit
 
 MAX_LABEL_LENGTH = 255
 NOISE = 1e-6

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from .entities import Entity
+from ..common.messages import say
+from ..common.progress import track
+from ..common.units import Quantity
+from ..ifc.entities import Entity
+from ..ifc.journal import Journal
+from ..ifc.undo_records import log_paused
 from .fields import Field, Kind
-from .journal import Journal
-from .messages import say
 from .places import sources_of, spellings_of
 from .plan import Change, Plan
-from .progress import track
-from .recorder import log_paused
 from .set_editor import Content, Put, SetEditor
 from .standard import Definition
 from .store import Store
-from .units import Quantity
 from .values import Value
 
 

@@ -10,16 +10,16 @@ import pytest
 from castway.checks.fixes import plan_fixes
 from castway.checks.run import Checker, check
 from castway.checks.waivers import plan_waive
-from castway.exchange.schemes import SCHEMES, Choice
-from castway.exchange.schemes.coloring import Colorist
+from castway.colors import SCHEMES, Choice
+from castway.colors.coloring import Colorist
+from castway.common import progress
+from castway.common.messages import Cancelled
 from castway.exchange.settings import plan_settings
-from castway.production.adopt import plan_adopt
-from castway.production.editing import plan_set
-from castway.production.marks import plan_marks
-from castway.production.project import Project
+from castway.production.marks.assigning import plan_marks
 from castway.production.stages import plan_stage
-from castway.psets import progress
-from castway.psets.messages import Cancelled
+from castway.production.suppliers.adopt import plan_adopt
+from castway.project.editing import plan_set
+from castway.project.project import Project
 from support import oracle
 from support.models import put
 from support.sites import GENERAL, Site

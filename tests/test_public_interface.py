@@ -20,8 +20,8 @@ from castway.checks.rules import RULES
 from castway.commands import COMMANDS
 from castway.exchange.schedules.problems import Import, Problem, Unmatched
 from castway.production.overview import PieceRow, Progress, Tally
-from castway.production.pieces import Piece
 from castway.production.reissue.report import Entry, Kept, Reissue
+from castway.project.pieces.recognition import Piece
 from castway.psets.plan import Plan, Row, Skip
 from castway.psets.values import Document
 from support.models import ROOT

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ...psets.files import replacing, require_output
-from ...psets.messages import CastwayError, say
+from ...common.messages import CastwayError, say
+from ...ifc.files.model_file import replacing, require_output
 from .checked import Checked
 
 __all__ = ["Checked", "is_page", "require_report_path", "write_report"]

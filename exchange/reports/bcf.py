@@ -14,9 +14,9 @@ from bcf.v2.visinfo import VisualizationInfoHandler, build_camera_from_vectors
 
 from ...checks.findings import Group
 from ...checks.rules import RULES
-from ...psets.entities import Entity
-from ...psets.messages import say
-from ...psets.progress import track
+from ...common.messages import say
+from ...common.progress import track
+from ...ifc.entities import Entity
 from .checked import Checked, heading_of, printable
 from .viewpoints import FIELD_OF_VIEW, Scene
 

@@ -14,10 +14,10 @@ from ... import __version__
 from ...checks.findings import Finding, Group
 from ...checks.rules import RULES
 from ...checks.settings import Checking
-from ...production.project import Project
-from ...production.vendor import mark_of
-from ...psets.messages import say
-from ...psets.progress import track
+from ...common.messages import say
+from ...common.progress import track
+from ...production.suppliers.vendor import mark_of
+from ...project.project import Project
 from .checked import Checked, heading_of
 from .html_progress import progress_tables
 from .markup import each, text

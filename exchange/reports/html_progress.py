@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...production.chain import ON_HOLD, REJECTED
+from ...colors.by_stage import stage_colors
+from ...colors.palette import NO_DATA, PINK, RED, to_hex
 from ...production.overview import Tally, progress_of
-from ...production.project import Project
-from ..schemes.by_stage import stage_colors
-from ..schemes.palette import NO_DATA, PINK, RED, to_hex
+from ...project.chain import ON_HOLD, REJECTED
+from ...project.project import Project
 from .markup import each, text
 
 _Colors = dict[str | None, str]

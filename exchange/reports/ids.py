@@ -13,10 +13,10 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from ...checks.rules import RULES
 from ...checks.settings import Checking
-from ...production.chain import Chain
-from ...production.project import Project
-from ...psets.files import replacing, require_output
-from ...psets.messages import CastwayError, say
+from ...common.messages import CastwayError, say
+from ...ifc.files.model_file import replacing, require_output
+from ...project.chain import Chain
+from ...project.project import Project
 from ...psets.standard import SCHEMAS
 from .checked import printable
 from .ids_rules import Demand, Restriction, Topic, clauses_of

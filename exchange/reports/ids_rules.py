@@ -14,14 +14,14 @@ import ifcopenshell
 from ...checks import rules
 from ...checks.findings import Rule
 from ...checks.settings import Checking
-from ...production.chain import STAGE
-from ...production.project import Project
+from ...common.units import Quantity
+from ...ifc.entities import lineage
+from ...project.chain import STAGE
+from ...project.project import Project
 from ...psets.coverage import GENERAL, PRODUCTION, RENAMED, SETS
-from ...psets.entities import lineage
 from ...psets.fields import Field, Kind, all_fields
 from ...psets.places import Place, place_of, takes_precast_sets
 from ...psets.standard import ENUMERATED, SCHEMAS, SINGLE, standard
-from ...psets.units import Quantity
 from ...psets.values import MAX_LABEL_LENGTH, NOISE
 
 Restriction = tuple[tuple[str, str], ...]

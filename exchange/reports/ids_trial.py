@@ -11,10 +11,10 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ...checks import rules
-from ...production.project import Project
-from ...psets.entities import Entity
-from ...psets.messages import say
-from ...psets.progress import track
+from ...common.messages import say
+from ...common.progress import track
+from ...ifc.entities import Entity
+from ...project.project import Project
 from .ids_rules import Clause
 
 Key = tuple[str, str, str, bool]

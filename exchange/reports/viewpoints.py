@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...production.shapes.meshes import build_meshes, has_body
-from ...production.shapes.solids import Floats
-from ...production.trees import tree_of
-from ...psets.entities import Entity, unique
+from ...geometry.meshes import build_meshes, has_body
+from ...geometry.solids import Floats
+from ...ifc.entities import Entity, unique
+from ...ifc.trees import tree_of
 from .checked import Checked
 
 FIELD_OF_VIEW = 60.0

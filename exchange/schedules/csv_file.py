@@ -12,8 +12,8 @@ from functools import cache
 from itertools import islice
 from pathlib import Path
 
-from ...psets.messages import CastwayError, say
-from ...psets.progress import track
+from ...common.messages import CastwayError, say
+from ...common.progress import track
 from .decoding import decode
 from .tables import MAX_ROWS, Cell, Day, Entry, Loose, Row, Sheet, Table, Unreadable, check_row_count, error_cell
 

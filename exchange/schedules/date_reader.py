@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import time, timedelta
 
-from ...psets.dates import AmbiguousDate, DateOrder, as_datetime, order_shown, parse_date
-from ...psets.messages import CastwayError, quote, say
+from ...common.dates import AmbiguousDate, DateOrder, as_datetime, order_shown, parse_date
+from ...common.messages import CastwayError, quote, say
 from ...psets.values import Value
 from .readers import Reader
 from .tables import Cell, Day, Number

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from ...psets.messages import CastwayError, quote, say
+from ...common.messages import CastwayError, quote, say
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),

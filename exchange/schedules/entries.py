@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from ...psets.dates import as_datetime
+from ...common.dates import as_datetime
+from ...common.units import Unit, format_number
 from ...psets.fields import Field, Kind
-from ...psets.units import Unit, format_number
 from ...psets.values import Value, format_value
 from .tables import MAX_CELL_LENGTH, Entry
 

@@ -8,17 +8,17 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Literal
 
-from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, ON_HOLD, REJECTED, STAGE
-from ...production.project import Project
+from ...colors.by_stage import stage_colors
+from ...colors.palette import PINK, RED, to_hex
+from ...common.messages import CastwayError, not_one_of, quote, say
+from ...common.progress import track
+from ...ifc.entities import Entity, native
+from ...ifc.files.model_file import replacing, require_output
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, ON_HOLD, REJECTED, STAGE
+from ...project.project import Project
 from ...psets.coverage import FABRICATION, GENERAL
-from ...psets.entities import Entity, native
 from ...psets.fields import Field, Kind, all_fields, find_field
-from ...psets.files import replacing, require_output
-from ...psets.messages import CastwayError, not_one_of, quote, say
 from ...psets.places import place_of
-from ...psets.progress import track
-from ..schemes.by_stage import stage_colors
-from ..schemes.palette import PINK, RED, to_hex
 from .csv_file import write_csv
 from .entries import CLEAR, GLOBAL_ID, entry_of, tidy, titled
 from .listing import MARK, Line, lines_of

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
-from ...production.project import Project
+from ...common.messages import CastwayError
+from ...common.units import find_unit
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
+from ...project.project import Project
 from ...psets.coverage import PRODUCTION, RENAMED
 from ...psets.fields import Field, Kind, all_fields, find_field, own_field
-from ...psets.messages import CastwayError
-from ...psets.units import find_unit
 from .entries import GLOBAL_ID
 from .tables import Row, Table
 

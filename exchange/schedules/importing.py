@@ -7,20 +7,21 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...production.chain import HOLD, STAGE
-from ...production.project import Project
+from ...common.dates import DateOrder
+from ...common.garbage_collector import collector_paused
+from ...common.messages import CastwayError, quote, say
+from ...common.progress import track
+from ...common.quantities import DecimalSign
+from ...common.units import find_unit, wrong_unit
+from ...ifc.entities import Entity
 from ...production.stages import stage_of, standing_of
-from ...production.vendor import mark_of
-from ...psets.collector import collector_paused
-from ...psets.dates import DateOrder
-from ...psets.entities import Entity
+from ...production.suppliers.vendor import mark_of
+from ...project.chain import HOLD, STAGE
+from ...project.project import Project
 from ...psets.fields import Field, Kind, unknown_property
-from ...psets.messages import CastwayError, quote, say
 from ...psets.plan import names_of
-from ...psets.progress import track
-from ...psets.quantities import DecimalSign
-from ...psets.units import find_unit, wrong_unit
 from ...psets.values import Value
+from .cell_edits import Wish, Wishes
 from .date_reader import DateReader
 from .headers import ID, Column, Headers, key_of
 from .layout import Layout
@@ -31,7 +32,6 @@ from .opening import open_table
 from .problems import Import, Unmatched
 from .readers import Context, Reader, text_of
 from .tables import Cell, Row
-from .wishes import Wish, Wishes
 
 _ORDERS: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy"}
 _SIGNS: dict[str, DecimalSign] = {".": ".", ",": ",", "point": ".", "comma": ","}

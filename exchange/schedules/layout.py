@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from ...common.messages import listing, quote, say
 from ...psets.fields import Field, Kind, unknown_property
-from ...psets.messages import listing, quote, say
 from .headers import Column, Headers
 from .problems import Import, Problem
 from .tables import Row, Table, column_letter

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ...production.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
+from ...common.messages import say
+from ...common.progress import track
+from ...ifc.entities import Entity, unique
+from ...ifc.trees import ancestors_of, tree_of
 from ...production.overview import PieceRow, piece_rows
-from ...production.project import Project
-from ...production.trees import ancestors_of, tree_of
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
+from ...project.project import Project
 from ...psets.coverage import PRODUCTION
-from ...psets.entities import Entity, unique
 from ...psets.fields import Field, all_fields, find_field
-from ...psets.messages import say
-from ...psets.progress import track
 from ...psets.values import Value
 
 MARK = find_field("PieceMark")

@@ -5,12 +5,12 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 
-from ...production.project import Project
-from ...production.vendor import mark_of
-from ...psets.entities import Entity, native
+from ...common.messages import CastwayError, not_one_of, say
+from ...common.progress import track
+from ...ifc.entities import Entity, native
+from ...production.suppliers.vendor import mark_of
+from ...project.project import Project
 from ...psets.fields import Field
-from ...psets.messages import CastwayError, not_one_of, say
-from ...psets.progress import track
 from .headers import ID, KEYS, Column, Headers, key_of
 from .listing import MARK
 from .tables import Row

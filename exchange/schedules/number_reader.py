@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from ...psets.messages import CastwayError, quote, say
-from ...psets.quantities import DecimalSign, decimal_signs, parse_amount
-from ...psets.units import Quantity, si_unit, wrong_unit
+from ...common.messages import CastwayError, quote, say
+from ...common.quantities import DecimalSign, decimal_signs, parse_amount
+from ...common.units import Quantity, si_unit, wrong_unit
 from ...psets.values import Value, parse_value, same_value
 from .readers import Reader
 from .tables import Cell, Number

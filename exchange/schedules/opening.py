@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from ...psets.archive import reading
-from ...psets.files import named_path
-from ...psets.messages import CastwayError, listing, quote, say
+from ...common.messages import CastwayError, listing, quote, say
+from ...ifc.files.archive import reading
+from ...ifc.files.model_file import named_path
 from .csv_file import read_csv
 from .headers import Headers
 from .tables import MAX_FILE_SIZE, Table

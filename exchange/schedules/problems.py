@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...psets.messages import CastwayError, quote, say
+from ...common.messages import CastwayError, quote, say
 from ...psets.plan import Plan
 
 

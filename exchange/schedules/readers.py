@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, partial
 
-from ...production.chain import HOLD, ON_HOLD, REJECTED, STAGE, Chain, hold_named
-from ...psets.dates import DateOrder
+from ...common.dates import DateOrder
+from ...common.messages import CastwayError, not_one_of, say
+from ...common.quantities import DecimalSign
+from ...common.units import Unit
+from ...project.chain import HOLD, ON_HOLD, REJECTED, STAGE, Chain, hold_named
 from ...psets.fields import Field, Kind, own_field
-from ...psets.messages import CastwayError, not_one_of, say
-from ...psets.quantities import DecimalSign
-from ...psets.units import Unit
 from ...psets.values import Value, parse_value, same_value
 from .entries import CLEAR, entry_of
 from .tables import Cell, Day, Loose, Number, Table, Unreadable

@@ -6,12 +6,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from ...production.chain import HOLD, ON_HOLD, REJECTED, STAGE
-from ...production.project import Project
-from ...production.trees import ancestors_of
-from ...psets.entities import Entity
+from ...common.units import UNITS, Quantity, Unit
+from ...ifc.entities import Entity
+from ...ifc.trees import ancestors_of
+from ...project.chain import HOLD, ON_HOLD, REJECTED, STAGE
+from ...project.project import Project
 from ...psets.fields import Kind, find_field
-from ...psets.units import UNITS, Quantity, Unit
 from ...psets.values import format_value
 from .entries import tidy, titled
 from .listing import MARK, ROAD_CLASSES, Line

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, TypeAlias
 
-from ...psets.dates import format_date
+from ...common.dates import format_date
+from ...common.messages import CastwayError, say
 from ...psets.fields import Kind
-from ...psets.messages import CastwayError, say
 
 MAX_FILE_SIZE = 100_000_000
 MAX_UNPACKED_SIZE = 500_000_000

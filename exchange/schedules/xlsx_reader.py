@@ -20,8 +20,8 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 
-from ...psets.messages import CastwayError, say
-from ...psets.progress import track
+from ...common.messages import CastwayError, say
+from ...common.progress import track
 from .tables import (
     EPOCH,
     MAX_UNPACKED_SIZE,

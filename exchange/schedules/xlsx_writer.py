@@ -9,9 +9,9 @@ from datetime import datetime, time, timedelta
 from html import escape
 from pathlib import Path
 
+from ...common.messages import say
+from ...common.progress import track
 from ...psets.fields import Kind
-from ...psets.messages import say
-from ...psets.progress import track
 from .tables import EPOCH, Entry, Heading, Sheet, column_letter
 from .xlsx_styles import DATE, DATE_TIME, GENERAL, ONE_DECIMAL, TEXT, Styles
 

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...psets.messages import say
-from ...psets.progress import track
-from ..measuring.declared import placement_of
-from ..piece_shapes import Shapes
-from ..pieces import Piece
-from ..project import Project
-from ..shapes.difference import CONCRETE
-from ..shapes.shape import Part, Shape
-from ..shapes.solids import Floats, Solid
+from ...common.messages import say
+from ...common.progress import track
+from ...geometry.compare.difference import CONCRETE
+from ...geometry.compare.shape import Part, Shape
+from ...geometry.solids import Floats, Solid
+from ...measuring.declared_axes import placement_of
+from ...project.pieces.recognition import Piece
+from ...project.project import Project
+from ..marks.piece_shapes import Shapes
 
 Point = tuple[float, float, float]
 

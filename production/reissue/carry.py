@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...common.messages import listing, say
+from ...common.progress import track
+from ...ifc.entities import Entity, describe, plain_class
+from ...project.chain import Chain
+from ...project.pieces.recognition import Piece
+from ...project.project import Project
 from ...psets.coverage import PRODUCTION, WAIVERS_SET
-from ...psets.entities import Entity, describe, plain_class
 from ...psets.fields import Field
-from ...psets.messages import listing, say
 from ...psets.places import LAYER
 from ...psets.plan import Plan
-from ...psets.progress import track
-from ..chain import Chain
-from ..mappings import Mappings
-from ..pieces import Piece
-from ..project import Project
 from ..stages import is_produced
+from ..suppliers.mappings import Mappings
 from .changes import compare
+from .counterparts import member_twins, type_twins
 from .issue import Issue, Item
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
 from .transfer import Transfer
-from .twins import member_twins, type_twins
 
 __all__ = ["Entry", "Reissue", "plan_carry"]
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..piece_shapes import shape_difference
-from ..shapes import frames
-from ..shapes.congruence import gaps_between
-from ..shapes.shape import Part, Shape
-from ..shapes.solids import Floats
-from ..shapes.surface import norm
+from ...geometry.compare import frames
+from ...geometry.compare.congruence import gaps_between
+from ...geometry.compare.shape import Part, Shape
+from ...geometry.solids import Floats
+from ...geometry.surface import norm
+from ..marks.piece_shapes import shape_difference
 from .bodies import Body
 
 _PARALLEL = math.cos(math.radians(0.2))

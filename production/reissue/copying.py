@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import ifcopenshell
 
-from ...psets.entities import Entity
+from ...ifc.entities import Entity
 from ...psets.set_editor import Content, Put, SetEditor
 from ...psets.standard import Definition
 from ...psets.store import Store

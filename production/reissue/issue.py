@@ -8,17 +8,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...psets.entities import Entity, plain_class
+from ...common.messages import say
+from ...common.progress import track
+from ...ifc.entities import Entity, plain_class
+from ...ifc.trees import tree_of
+from ...project.pieces.evidence import DECLINED, IS_PRECAST, NO_CONCRETE, NO_EVIDENCE
+from ...project.pieces.recognition import GROUP, Candidate, Piece, is_physical
+from ...project.pieces.roles import role_of
+from ...project.project import Project
 from ...psets.fields import find_field
-from ...psets.messages import say
 from ...psets.places import takes_precast_sets
-from ...psets.progress import track
-from ..evidence import DECLINED, IS_PRECAST, NO_CONCRETE, NO_EVIDENCE
-from ..pieces import GROUP, Candidate, Piece, is_physical
-from ..project import Project
-from ..roles import role_of
-from ..trees import tree_of
-from ..vendor import mark_of, vendor_value
+from ..suppliers.vendor import mark_of, vendor_value
 from .bodies import Body, build_bodies
 
 _WELL_FORMED = re.compile(r"[0-3][0-9A-Za-z_$]{21}")

@@ -9,13 +9,13 @@ from operator import attrgetter
 
 import numpy as np
 
+from ...common.messages import say
+from ...common.progress import track
 from ...psets.fields import find_field
-from ...psets.messages import say
-from ...psets.progress import track
-from ..vendor import vendor_value
+from ..suppliers.vendor import vendor_value
 from .bodies import Point
 from .issue import Issue, Item, is_well_formed
-from .nearby import SAME_PLACE, Spot, nearest_pairs
+from .neighbours import SAME_PLACE, Spot, nearest_pairs
 
 Key = Callable[[Item], Hashable]
 """None where an item has no such key."""

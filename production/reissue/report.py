@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Literal, NamedTuple
 
-from ...psets.entities import Entity, describe
-from ...psets.messages import listing, say
+from ...common.messages import listing, say
+from ...common.units import Quantity, find_unit, format_number
+from ...ifc.entities import Entity, describe
+from ...project.pieces.recognition import Piece
 from ...psets.plan import Plan
 from ...psets.store import Store
-from ...psets.units import Quantity, find_unit, format_number
-from ..pieces import Piece
 from .changes import Change
 
 State = Literal["same", "moved", "changed", "new", "gone", "ambiguous"]

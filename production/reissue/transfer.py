@@ -6,21 +6,21 @@ import json
 from collections import defaultdict
 from functools import partial
 
+from ...common.messages import CastwayError, say
+from ...common.units import MEASURES
+from ...ifc.entities import Entity
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
+from ...project.pieces.evidence import IS_PRECAST
+from ...project.project import Project
+from ...project.settings import SETTINGS_SET, Settings, parse_json
 from ...psets.coverage import PRODUCTION, RENAMED, WAIVERS_SET
-from ...psets.entities import Entity
 from ...psets.fields import Field, Kind, all_fields, own_field
 from ...psets.index import Stored
-from ...psets.messages import CastwayError, say
 from ...psets.plan import Plan, Step
 from ...psets.standard import SINGLE
 from ...psets.store import Reading, Store
-from ...psets.units import MEASURES
 from ...psets.values import NOISE, Value, parse_value, same_value
-from ..chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
-from ..evidence import IS_PRECAST
-from ..project import Project
-from ..settings import SETTINGS_SET, Settings, parse_json
-from ..vendor import vendor_value
+from ..suppliers.vendor import vendor_value
 from .copying import Copy, content_of, fits, write_copies
 from .report import Kept
 

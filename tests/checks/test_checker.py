@@ -11,15 +11,15 @@ from castway.checks.rules import RULES
 from castway.checks.run import Checker, check
 from castway.checks.settings import DEFAULT_LIMITS
 from castway.checks.waivers import plan_waive
-from castway.production.editing import plan_set
-from castway.production.project import Project
-from castway.production.settings import SETTINGS_SET
+from castway.common.messages import Cancelled, CastwayError
+from castway.common.progress import listening
+from castway.ifc.files.model_file import open_file
+from castway.project.editing import plan_set
+from castway.project.project import Project
+from castway.project.settings import SETTINGS_SET
 from castway.psets.coverage import FABRICATION, GENERAL
 from castway.psets.fields import all_fields, find_field
-from castway.psets.files import open_file
 from castway.psets.index import Index
-from castway.psets.messages import Cancelled, CastwayError
-from castway.psets.progress import listening
 from support import oracle
 from support.checking import configure, found, pressure
 from support.models import MODEL_NAMES, ROOT, SCHEMAS, Builder, put, real_model

@@ -7,10 +7,10 @@ import pytest
 
 from castway.checks.fixes import plan_fixes, plan_guess
 from castway.checks.run import check
-from castway.production.project import Project
+from castway.common.messages import CastwayError
+from castway.ifc.files.model_file import open_file
+from castway.project.project import Project
 from castway.psets.coverage import CONCRETE, FABRICATION, GENERAL, PRODUCTION, STATUS_SET
-from castway.psets.files import open_file
-from castway.psets.messages import CastwayError
 from support import oracle
 from support.checking import found, moment, pressure
 from support.cli import castway

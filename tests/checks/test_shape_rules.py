@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from castway.checks.shape_rules import find
-from castway.production.measuring.filling import plan_from_shape
-from castway.production.measuring.measures import Tolerances
-from castway.production.project import Project
-from castway.psets.files import open_file
+from castway.ifc.files.model_file import open_file
+from castway.measuring.filling import plan_from_shape
+from castway.measuring.measures import Tolerances
+from castway.project.project import Project
 from support.models import Builder, put, real_model
 from support.roads import ANGLE, RECTANGLE, extrusion, frame, layer, loft, ring, shaped
 

@@ -5,9 +5,9 @@ import pytest
 
 from castway.checks.run import check
 from castway.checks.waivers import WAIVERS_SET, plan_unwaive, plan_waive
-from castway.production.project import Project
+from castway.common.messages import CastwayError
+from castway.project.project import Project
 from castway.psets.coverage import GENERAL
-from castway.psets.messages import CastwayError
 from support import oracle
 from support.checking import flagged, found, pressure
 from support.models import SCHEMAS, Builder, put

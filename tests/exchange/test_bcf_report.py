@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 from bcf.bcfxml import load
 
+from castway.common.messages import CastwayError
 from castway.exchange.reports import write_report
+from castway.ifc.files.model_file import Source, save_file
 from castway.psets.coverage import GENERAL
-from castway.psets.files import Source, save_file
-from castway.psets.messages import CastwayError
 from support.models import Builder
 from support.reports import HOSTILE, checked, faulty_model, pressure
 

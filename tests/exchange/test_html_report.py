@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from castway.checks.findings import Waived
+from castway.common.messages import CastwayError
 from castway.exchange.reports import write_report
 from castway.production.stages import plan_stage
-from castway.psets.messages import CastwayError
 from support.browser import chromium
 from support.models import Builder, put
 from support.reports import HOSTILE, checked, faulty_model

@@ -15,14 +15,14 @@ from xmlschema import XMLSchema
 from castway.checks.rules import RULES
 from castway.checks.run import check
 from castway.checks.settings import Checking, Limit
+from castway.common.dates import is_stored_date
+from castway.common.messages import CastwayError
 from castway.exchange.reports.ids import write_ids
 from castway.exchange.reports.ids_rules import DATE_TIME
-from castway.production.project import Project
+from castway.ifc.files.model_file import open_file
 from castway.production.stages import plan_stage
+from castway.project.project import Project
 from castway.psets.coverage import FABRICATION, GENERAL, PRODUCTION
-from castway.psets.dates import is_stored_date
-from castway.psets.files import open_file
-from castway.psets.messages import CastwayError
 from support.cli import castway
 from support.models import SCHEMAS, Builder, put, real_model
 from support.reports import HOSTILE, pressure

@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from castway.common.messages import CastwayError
 from castway.exchange.schedules.export import export_schedule
 from castway.exchange.schedules.importing import plan_import
-from castway.production.chain import Stage
-from castway.production.project import Project
+from castway.ifc.files.model_file import open_file
 from castway.production.stages import plan_chain, plan_stage
+from castway.project.chain import Stage
+from castway.project.project import Project
 from castway.psets.coverage import FABRICATION, GENERAL, PRODUCTION
-from castway.psets.files import open_file
-from castway.psets.messages import CastwayError
 from support import oracle
 from support.cli import castway
 from support.models import MODEL_NAMES, SCHEMAS, Builder, put, real_model

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from castway.common.messages import CastwayError
 from castway.exchange.schedules import tables
-from castway.psets.messages import CastwayError
 from support.schedules import Yard, repack
 
 COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500)

@@ -3,11 +3,11 @@
 import openpyxl
 import pytest
 
-from castway.production.chain import HOLD_REASON
+from castway.common.messages import NeedsConfirmation
+from castway.ifc.files.model_file import open_file
 from castway.production.stages import plan_stage, stage_of, standing_of
+from castway.project.chain import HOLD_REASON
 from castway.psets.coverage import GENERAL
-from castway.psets.files import open_file
-from castway.psets.messages import NeedsConfirmation
 from support import oracle
 from support.cli import castway
 from support.models import put

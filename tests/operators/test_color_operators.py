@@ -2,11 +2,11 @@ import bpy
 import pytest
 
 import castway
-from castway.exchange.schemes import Choice
-from castway.exchange.schemes.coloring import Colorist
-from castway.production.project import Project
+from castway.colors import Choice
+from castway.colors.coloring import Colorist
+from castway.common.progress import listening
+from castway.project.project import Project
 from castway.psets.coverage import GENERAL
-from castway.psets.progress import listening
 from support import oracle
 from support.blender import UNDOABLE, ops, settle, shading
 from support.models import Builder, real_model

@@ -3,8 +3,8 @@ import threading
 
 import bpy  # noqa: F401 - the hosts need it
 
+from castway.common.progress import track
 from castway.hosts.views import View, Views
-from castway.psets.progress import track
 
 
 def test_work_ahead_gives_way_to_what_a_panel_shows():

@@ -2,12 +2,12 @@
 
 import pytest
 
-from castway.production.adopt import plan_adopt
-from castway.production.mappings import Mapping, Mappings
+from castway.common.messages import CastwayError
 from castway.production.stages import stage_of
-from castway.production.vendor import mark_of, status_of, vendor_value
+from castway.production.suppliers.adopt import plan_adopt
+from castway.production.suppliers.mappings import Mapping, Mappings
+from castway.production.suppliers.vendor import mark_of, status_of, vendor_value
 from castway.psets.coverage import GENERAL, PRODUCTION
-from castway.psets.messages import CastwayError
 from support import oracle
 from support.models import SAVABLE_NAMES, SCHEMAS, Builder, put
 from support.suppliers import CastUnit, made_of, quantities, supplied

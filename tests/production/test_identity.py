@@ -7,18 +7,18 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from castway.production.identity import group_pieces, identical_to, why_different
-from castway.production.marking import Marking
-from castway.production.piece_shapes import Shapes, shape_difference
-from castway.production.project import Project
-from castway.production.shapes.frames import moved
-from castway.production.shapes.meshes import build_meshes
-from castway.production.shapes.shape import Part, Shape
+from castway.common.messages import CastwayError
+from castway.geometry.compare.frames import moved
+from castway.geometry.compare.shape import Part, Shape
+from castway.geometry.meshes import build_meshes
+from castway.ifc.files.model_file import open_file
+from castway.production.marks.identity import group_pieces, identical_to, why_different
+from castway.production.marks.piece_shapes import Shapes, shape_difference
+from castway.production.marks.settings import Marking
 from castway.production.stages import plan_stage
-from castway.production.vendor import mark_of
+from castway.production.suppliers.vendor import mark_of
+from castway.project.project import Project
 from castway.psets.coverage import GENERAL
-from castway.psets.files import open_file
-from castway.psets.messages import CastwayError
 from support.casts import HANDED, HOLED, PLAIN, WAYS, Design, Yard, configure, motion, rectangle
 from support.models import put, real_model
 

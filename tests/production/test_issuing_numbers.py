@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from castway.common.messages import CastwayError
 from castway.production.numbers import NUMBERED, plan_numbers
 from castway.production.patterns import Pattern
 from castway.psets.coverage import FABRICATION
-from castway.psets.messages import CastwayError
 from support import oracle
 from support.models import SCHEMAS, Builder, put
 from support.suppliers import CastUnit, made_of

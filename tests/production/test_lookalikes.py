@@ -4,10 +4,10 @@ from itertools import product
 
 import pytest
 
-from castway.production.deciding import plan_precast
-from castway.production.identity import group_pieces
-from castway.production.marks import plan_marks
-from castway.production.vendor import mark_of
+from castway.production.marks.assigning import plan_marks
+from castway.production.marks.identity import group_pieces
+from castway.production.suppliers.precast_decision import plan_precast
+from castway.production.suppliers.vendor import mark_of
 from castway.psets.coverage import CONCRETE, GENERAL
 from support.casts import configure
 from support.models import SCHEMAS, Builder, put

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from castway.production.marks import KEPT_AS_PRODUCED, plan_marks
+from castway.common.messages import Cancelled, CastwayError
+from castway.common.progress import listening
+from castway.production.marks.assigning import KEPT_AS_PRODUCED, plan_marks
 from castway.production.stages import plan_stage
-from castway.production.vendor import mark_of
+from castway.production.suppliers.vendor import mark_of
 from castway.psets.coverage import GENERAL, PRODUCTION
-from castway.psets.messages import Cancelled, CastwayError
-from castway.psets.progress import listening
 from support import oracle
 from support.casts import HANDED, PLAIN, Design, Yard, configure, motion, rectangle
 from support.cli import castway

@@ -2,10 +2,10 @@
 
 import pytest
 
+from castway.common.messages import CastwayError
 from castway.production.overview import piece_rows, progress_of
 from castway.production.stages import plan_stage
 from castway.production.weights import Weights
-from castway.psets.messages import CastwayError
 from support.models import Builder, put
 from support.suppliers import CastUnit, layered, made_of, quantities, supplied
 

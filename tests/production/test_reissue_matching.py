@@ -3,10 +3,10 @@ import random
 
 import pytest
 
-from castway.production.project import Project
+from castway.ifc.files.model_file import open_file
 from castway.production.reissue.carry import plan_carry
 from castway.production.stages import stage_of
-from castway.psets.files import open_file
+from castway.project.project import Project
 from support import oracle
 from support.cli import castway
 from support.issues import Issue, carried, pairs, staged, states, value

@@ -4,9 +4,9 @@ import pytest
 
 from castway.checks.run import check
 from castway.checks.waivers import WAIVERS_SET, plan_waive
-from castway.production.chain import Chain
-from castway.production.mappings import Mapping, Mappings
 from castway.production.stages import plan_chain, plan_planned, plan_stage, stage_of, standing_of
+from castway.production.suppliers.mappings import Mapping, Mappings
+from castway.project.chain import Chain
 from castway.psets.coverage import GENERAL, PRODUCTION
 from castway.psets.values import Document
 from support import oracle

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from castway.production.chain import HOLD_REASON, Chain
+from castway.common.messages import CastwayError, NeedsConfirmation
 from castway.production.stages import (
     plan_advance,
     plan_chain,
@@ -13,8 +13,8 @@ from castway.production.stages import (
     stage_of,
     standing_of,
 )
+from castway.project.chain import HOLD_REASON, Chain
 from castway.psets.coverage import FABRICATION, PRODUCTION
-from castway.psets.messages import CastwayError, NeedsConfirmation
 from support import oracle
 from support.models import SCHEMAS, Builder
 from support.oracle import raw

@@ -2,7 +2,7 @@
 
 import pytest
 
-from castway.production.form import Form
+from castway.forms.form import Form
 from castway.psets.coverage import GENERAL
 from support.models import SCHEMAS, Builder, put
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from castway.common.messages import CastwayError
 from castway.psets.fields import Kind, all_fields, find_field
-from castway.psets.messages import CastwayError
 from castway.psets.values import Document, format_value, parse_value, same_value, violation
 
 DOCUMENT = "SupportDuringTransportDocReference"

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from castway.production.shapes.frames import moved
+from castway.geometry.compare.frames import moved
 
 from .casts import Yard, rectangle
 

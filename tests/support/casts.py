@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from castway.production.marking import Marking
-from castway.production.shapes.frames import motions, moved, turns_about
-from castway.production.shapes.meshes import build_meshes
+from castway.geometry.compare.frames import motions, moved, turns_about
+from castway.geometry.meshes import build_meshes
+from castway.production.marks.settings import Marking
 from castway.psets.coverage import GENERAL
 
 from .models import Builder

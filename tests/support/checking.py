@@ -2,7 +2,7 @@
 
 from castway.checks.run import check
 from castway.checks.settings import Checking
-from castway.production.settings import changed_section
+from castway.project.settings import changed_section
 
 
 def found(project, elements=None):

@@ -7,8 +7,8 @@ import ifcopenshell
 import ifcopenshell.guid
 import pytest
 
-from castway.production.editing import plan_set
-from castway.production.project import Project
+from castway.project.editing import plan_set
+from castway.project.project import Project
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"

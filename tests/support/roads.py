@@ -5,7 +5,7 @@ import math
 import numpy as np
 from ifcopenshell.util.unit import calculate_unit_scale
 
-from castway.production.measuring.survey import survey
+from castway.measuring.measured_elements import survey
 
 RECTANGLE = [(-0.25, -0.15), (0.25, -0.15), (0.25, 0.15), (-0.25, 0.15)]
 SQUARE = [(-0.2, -0.2), (0.2, -0.2), (0.2, 0.2), (-0.2, 0.2)]

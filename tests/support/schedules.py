@@ -8,10 +8,10 @@ import zipfile
 import openpyxl
 import pytest
 
+from castway.common.messages import CastwayError
 from castway.exchange.schedules.export import export_schedule
 from castway.exchange.schedules.importing import plan_import
 from castway.psets.coverage import FABRICATION, GENERAL
-from castway.psets.messages import CastwayError
 from support.models import Builder
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from castway.psets.records import RECORD, Record
+from castway.ifc.files.records import RECORD, Record
 
 
 def step(*records, schema="IFC4"):

@@ -1,7 +1,7 @@
 """Pieces built the way suppliers' programs write them."""
 
-from castway.production.project import Project
-from castway.psets.files import open_file
+from castway.ifc.files.model_file import open_file
+from castway.project.project import Project
 from support.models import real_model
 
 

@@ -1,0 +1,64 @@
+"""Colors. A value has the same one in every model, and they stay apart with any common color blindness."""
+
+from __future__ import annotations
+
+import colorsys
+import hashlib
+from typing import NamedTuple
+
+from ..common.messages import say
+
+Color = tuple[float, float, float, float]
+"""Red, green and blue in sRGB, and opacity."""
+
+
+class Swatch(NamedTuple):
+    """One class of a legend."""
+
+    order: tuple[int, float]
+    """Classes are listed by this, then by label."""
+    label: str
+    color: Color
+
+
+def from_hex(text: str, opacity: float = 1.0) -> Color:
+    red, green, blue = (part / 255 for part in bytes.fromhex(text.removeprefix("#")))
+    return red, green, blue, opacity
+
+
+def to_hex(color: tuple[float, ...]) -> str:
+    return "#" + bytes(round(255 * min(max(part, 0), 1)) for part in color[:3]).hex()
+
+
+def linear(color: Color) -> Color:
+    """As Blender wants it."""
+    red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in color[:3])
+    return red, green, blue, color[3]
+
+
+# Okabe and Ito's hues, two of them darkened so that lightness separates them too.
+BLUE, SKY, GREEN, YELLOW = map(from_hex, ("#0060a8", "#56b4e9", "#009e73", "#f0e442"))
+ORANGE, RED, PINK, BROWN = map(from_hex, ("#e69f00", "#c43c00", "#ff5fd2", "#5a2e0c"))
+VIOLET = from_hex("#2d1160")
+
+NO_DATA = Swatch((3, 0), say("No data"), from_hex("#d0d0d0"))
+NOT_PRECAST = Swatch((3, 1), say("Not precast"), from_hex("#909090", 0.5))
+NOT_APPLICABLE = Swatch((3, 2), say("Not applicable"), from_hex("#b8b0a0", 0.25))
+NOT_YET = Swatch((2, 0), say("Not yet"), from_hex("#f0f0f0", 0.1))
+
+# Points along the viridis map, whose lightness changes steadily.
+_RAMP = tuple(map(from_hex, ("#fde725", "#90d743", "#35b779", "#21918c", "#31688e", "#443983", "#440154")))
+
+
+def ramp(share: float) -> Color:
+    """From light at 0 to dark at 1."""
+    position = min(max(share, 0), 1) * (len(_RAMP) - 1)
+    index = min(int(position), len(_RAMP) - 2)
+    red, green, blue, _ = (a + (b - a) * (position - index) for a, b in zip(*_RAMP[index : index + 2], strict=True))
+    return red, green, blue, 1.0
+
+
+def of_text(text: str) -> Color:
+    """A color for one of an open list of values. Hue, lightness and saturation all vary."""
+    hue, lightness, saturation = hashlib.blake2s(text.encode(errors="replace"), digest_size=3).digest()
+    return (*colorsys.hls_to_rgb(hue / 256, 0.28 + 0.45 * lightness / 255, 0.55 + 0.4 * saturation / 255), 1.0)

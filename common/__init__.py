@@ -1,0 +1,1 @@
+"""What every other folder needs: messages, progress, units, quantities and dates."""

@@ -1,0 +1,1 @@
+"""The form over a selection, and presets."""

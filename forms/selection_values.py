@@ -1,0 +1,115 @@
+"""Which fields a selection has, and the values that it holds in them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from ..common.messages import say
+from ..common.progress import track
+from ..common.units import Unit
+from ..ifc.entities import Entity, unique
+from ..project.project import Project
+from ..psets.coverage import FABRICATION, GENERAL, GROUPS, IDENTITY, SETS
+from ..psets.fields import Field, all_fields, in_set
+from ..psets.places import LAYER
+from ..psets.store import Reading
+from ..psets.values import NOISE, Value, same_value
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """One field across a selection."""
+
+    field: Field
+    group: str
+    targets: list[Entity]
+    """The elements or types that hold it."""
+    values: list[Value | None]
+    """Per target."""
+    is_mixed: bool
+    unit: Unit
+    inherited: int
+    """How many targets have the value from their type."""
+    overriding: int
+    """How many have a value of their own while their type has one too."""
+
+    @property
+    def value(self) -> Value | None:
+        return None if self.is_mixed else self.values[0]
+
+
+def survey(project: Project, elements: Sequence[Entity], on_type: bool = False) -> list[Spread]:
+    """The fields that apply to any of the elements, in the order of a form."""
+    store = project.sync().store
+    kinds = _kinds(project, elements)
+    spreads = []
+    for field, group in track(_form_fields(), say("Reading properties")):
+        targets = unique(_targets(project, kinds, field))
+        if on_type:
+            holders = (store.index.holder(target) for target in targets)
+            ids = {(holder.type or holder).id: None for holder in holders}
+            targets = [e for e in map(store.file.by_id, ids) if e.is_a("IfcTypeObject") and store.place(e, field)]
+        if targets:
+            spreads.append(_spread(project, field, group, targets))
+    return spreads
+
+
+def _spread(project: Project, field: Field, group: str, targets: list[Entity]) -> Spread:
+    store = project.store
+    readings: list[Reading | None] = [store.readings(target).get(field.name) for target in targets]
+    if field.key != field.name and any(readings):
+        readings = [store.read(target, field) for target in targets]
+    present = [(target, reading) for target, reading in zip(targets, readings, strict=True) if reading]
+    values = [reading.value if reading else None for reading in readings]
+    units = {store.display_unit(field, reading) for reading in {r.stored: r for _, r in present}.values()}
+    types = [holder.type.id for t, r in present if not r.inherited and (holder := store.index.holder(t)).type]
+    typed = {type_id: store.read(store.file.by_id(type_id), field) is not None for type_id in set(types)}
+    return Spread(
+        field,
+        group,
+        targets,
+        values,
+        is_mixed=any(not same_value(values[0], value, NOISE) for value in set(values)),
+        unit=units.pop() if len(units) == 1 else store.display_unit(field),
+        inherited=sum(reading.inherited for _, reading in present),
+        overriding=sum(typed[type_id] for type_id in types),
+    )
+
+
+def _kinds(project: Project, elements: Sequence[Entity]) -> list[list[tuple[Entity, Entity]]]:
+    """Elements with their subjects, in batches for which each field goes the same way."""
+    kinds: dict[object, list[tuple[Entity, Entity]]] = {}
+    for element in track(elements, say("Finding pieces")):
+        piece, subject = project.pieces.of(element), project.subject(element)
+        is_member = subject.id() != element.id()
+        # Where a field of a layer or a course goes can depend on the values that it has.
+        has_own_way = is_member and (piece is None or element.is_a(LAYER))
+        values = frozenset(project.store.readings(element)) if has_own_way else None
+        kinds.setdefault((element.is_a(), subject.is_a(), piece is None, is_member, values), []).append(
+            (element, subject)
+        )
+    return list(kinds.values())
+
+
+def _targets(project: Project, kinds: list[list[tuple[Entity, Entity]]], field: Field) -> Iterator[Entity]:
+    for pairs in kinds:
+        sample = pairs[0][0]
+        if (target := project.target(sample, field)) is not None:
+            side = 0 if target.id() == sample.id() else 1
+            yield from (pair[side] for pair in pairs)
+
+
+@cache
+def _form_fields() -> list[tuple[Field, str]]:
+    """A name that several sets define stands once for each, under that set's group."""
+    found: dict[Field, str] = {}
+    for field in all_fields().values():
+        names = [name for name in field.sets if name != FABRICATION or GENERAL not in field.sets]
+        for name in names:
+            own_group = field.entry.group if name in (GENERAL, FABRICATION) or len(names) == 1 else ""
+            found[in_set(field, name)] = own_group or SETS[name].group
+        if not names:
+            found[field] = IDENTITY
+    return sorted(found.items(), key=lambda item: GROUPS.index(item[1]))

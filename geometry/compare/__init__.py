@@ -1,0 +1,1 @@
+"""Whether two shapes are the same, and how they differ."""

@@ -1,0 +1,1 @@
+"""What the viewport shows: painting, visibility, selecting and rendering."""

@@ -1,0 +1,128 @@
+"""Object colors and shading. What they were before is kept in the .blend, so it can always come back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import bpy
+
+from . import visibility
+
+if TYPE_CHECKING:
+    from ...colors.coloring import Coloring
+    from ..host import Host
+
+_COLOR = "castway_color"
+_SHADING = "castway_shading"
+
+
+class Painter:
+    """Writes only the colors that differ from those it wrote last."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._ids: Sequence[int] | None = None
+        self._objects: list[bpy.types.Object | None] = []
+        self._object_count = 0
+        self._last: Coloring | None = None
+
+    def forget(self) -> None:
+        """The objects may be other ones now."""
+        self._ids = self._last = None
+
+    @property
+    def is_current(self) -> bool:
+        return self._ids is not None and self._object_count == len(bpy.data.objects)
+
+    def paint(self, coloring: Coloring, everything: bool = False) -> None:
+        """`everything` also overwrites what another tool has painted since."""
+        try:
+            self._paint(coloring, everything)
+        except ReferenceError:
+            self.forget()
+            self._paint(coloring, everything)
+
+    def _paint(self, coloring: Coloring, everything: bool) -> None:
+        import numpy as np
+
+        from ...colors.palette import linear
+
+        if self._ids is not coloring.ids or not self.is_current:
+            self._adopt(coloring.ids)
+        last = None if everything else self._last
+        if last is coloring:
+            return
+        colors = [linear(swatch.color) for swatch in coloring.swatches]
+        objects, classes = self._objects, coloring.classes
+        if last and last.swatches:
+            old, new = (np.array([s.color for s in each.swatches])[each.classes] for each in (last, coloring))
+            changed = np.flatnonzero((old != new).any(axis=1))
+            objects, classes = [objects[position] for position in changed.tolist()], classes[changed]
+        for obj, index in zip(objects, classes.tolist(), strict=True):
+            if obj is not None:
+                obj.color = colors[index]
+        self._last = coloring
+        if bpy.context.scene.castway.isolated:
+            self.isolate()
+
+    def isolate(self) -> None:
+        """Show the scene's isolated class alone."""
+        if self._last:
+            shown = [swatch.label == bpy.context.scene.castway.isolated for swatch in self._last.swatches]
+            pairs = zip(self._objects, self._last.classes.tolist(), strict=True)
+            visibility.isolate((obj, shown[index]) for obj, index in pairs if obj is not None)
+
+    def _adopt(self, ids: Sequence[int]) -> None:
+        by_id = self._host.objects()
+        self._objects = [_remembering_color(by_id.get(element_id)) for element_id in ids]
+        self._ids, self._last, self._object_count = ids, None, len(bpy.data.objects)
+
+
+def _remembering_color(obj: bpy.types.Object | None) -> bpy.types.Object | None:
+    try:
+        if obj is not None and _COLOR not in obj:
+            obj[_COLOR] = obj.color[:]
+    except ReferenceError:
+        return None
+    return obj
+
+
+def restore_colors() -> None:
+    for obj in bpy.context.scene.objects:
+        if _COLOR in obj:
+            obj.color = obj[_COLOR]
+            del obj[_COLOR]
+
+
+def show_object_colors() -> None:
+    for window in bpy.context.window_manager.windows:
+        shadings = list(_shadings(window.screen))
+        if shadings and _SHADING not in window.screen:
+            window.screen[_SHADING] = json.dumps([(shading.type, shading.color_type) for shading in shadings])
+        for shading in shadings:
+            if shading.type != "SOLID":
+                shading.type = "SOLID"
+            shading.color_type = "OBJECT"
+
+
+def restore_shading() -> None:
+    for screen in bpy.data.screens:
+        saved = json.loads(screen.pop(_SHADING, "[]"))
+        for number, shading in enumerate(_shadings(screen) if saved else ()):
+            # A view that was split off since goes back to what the first one showed.
+            kind, color_type = saved[number if number < len(saved) else 0]
+            shading.color_type, shading.type = color_type, kind
+
+
+def has_saved_shading() -> bool:
+    return any(_SHADING in screen for screen in bpy.data.screens)
+
+
+def shows_object_colors(screen: bpy.types.Screen) -> bool:
+    return all(shading.type == "SOLID" and shading.color_type == "OBJECT" for shading in _shadings(screen))
+
+
+def _shadings(screen: bpy.types.Screen) -> Iterator[bpy.types.View3DShading]:
+    return (area.spaces.active.shading for area in screen.areas if area.type == "VIEW_3D")

@@ -1,0 +1,1 @@
+"""Opening and saving: archives, STEP text and draft schemas."""

@@ -1,0 +1,162 @@
+"""Elements that consist of other elements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import ifcopenshell
+
+from ..common.messages import say
+from ..common.progress import track
+from .entities import Entity, native
+
+ASSEMBLY = "IfcElementAssembly"
+
+
+def parent_of(element: Entity) -> Entity | None:
+    """The element that aggregates this one. Where a faulty file has several, the first relation counts."""
+    relations = getattr(element, "Decomposes", None) or ()
+    for relation in relations if len(relations) < 2 else sorted(relations, key=lambda each: each.id()):
+        if relation.is_a("IfcRelAggregates") and (parent := relation[4]) is not None and parent.is_a("IfcElement"):
+            return parent
+    return None
+
+
+def children_of(element: Entity) -> list[Entity]:
+    relations = getattr(element, "IsDecomposedBy", None)
+    if not relations:
+        return []
+    aggregations = sorted((r for r in relations if r.is_a("IfcRelAggregates")), key=lambda each: each.id())
+    return [child for relation in aggregations for child in relation[5] or () if child.is_a("IfcElement")]
+
+
+def ancestors_of(element: Entity) -> list[Entity]:
+    """The nearest first. A cycle ends the list."""
+    found = {element.id(): element}
+    while (element := parent_of(element)) is not None and element.id() not in found:
+        found[element.id()] = element
+    return list(found.values())[1:]
+
+
+def top_of(element: Entity, parent_of: Callable[[Entity], Entity | None] = parent_of) -> Entity:
+    """The element above all others of its tree. A cycle has the same top from wherever it is entered."""
+    path = {element.id(): element}
+    while (parent := parent_of(element)) is not None:
+        if parent.id() in path:
+            cycle = list(path.values())[list(path).index(parent.id()) :]
+            return min(cycle, key=lambda each: (not each.is_a(ASSEMBLY), each.id()))
+        element = path[parent.id()] = parent
+    return element
+
+
+def outside_cycles(file: ifcopenshell.file, elements: list[Entity]) -> list[Entity]:
+    """Without the parts of something that is part of itself. IfcOpenShell never finishes building such a shape."""
+    relations = file.by_type("IfcRelDecomposes" if file.schema == "IFC2X3" else "IfcRelAggregates")
+    if len(relations) < len(elements) and not any(_is_in_cycle(relation.RelatingObject) for relation in relations):
+        return elements
+    return [element for element in elements if not _is_in_cycle(element)]
+
+
+def _is_in_cycle(element: Entity) -> bool:
+    seen = set()
+    while element is not None and element.id() not in seen:
+        seen.add(element.id())
+        element = next((relation.RelatingObject for relation in element.Decomposes), None)
+    return element is not None
+
+
+def tree_of(root: Entity) -> list[Entity]:
+    """The root and all below it, each once."""
+    members, seen = [root], {root.id()}
+    for member in members:
+        for child in children_of(member):
+            if child.id() not in seen:
+                seen.add(child.id())
+                members.append(child)
+    return members
+
+
+class Node:
+    """An element in its tree, in which it has one parent and no cycle, whatever the file says."""
+
+    __slots__ = ("children", "depth", "element", "id", "parent")
+
+    def __init__(self, element: Entity, parent: Node | None = None) -> None:
+        self.element = element
+        self.id: int = element.id()
+        self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.children: list[Node] = []
+
+    def below(self) -> list[Node]:
+        """This node and all below it, level by level."""
+        nodes = [self]
+        for node in nodes:
+            nodes += node.children
+        return nodes
+
+
+class Forest:
+    """The trees of one file, found on demand and kept."""
+
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self._file = file
+        self._trees: dict[int, list[Node]] = {}
+        self._parents: dict[int, Entity] | None = None
+        self._children: dict[int, list[Entity]] = {}
+
+    def read_all(self) -> None:
+        """Going through the relations once is quicker than asking each element."""
+        if self._parents is not None:
+            return
+        parents, children = dict[int, Entity](), dict[int, list[Entity]]()
+        relations = sorted(self._file.by_type("IfcRelAggregates"), key=lambda each: each.id())
+        for relation in track(relations, say("Finding pieces")):
+            if (parent := relation[4]) is not None and parent.is_a("IfcElement"):
+                parts = [part for part in relation[5] or () if part.is_a("IfcElement")]
+                children.setdefault(parent.id(), []).extend(parts)
+                for part in parts:
+                    parents.setdefault(part.id(), parent)
+        self._parents, self._children = parents, children
+
+    def tree(self, element: Entity) -> list[Node]:
+        """The tree that an element is in, level by level from its top."""
+        if (nodes := self._trees.get(element.id())) is None:
+            if not element.is_a("IfcElement"):
+                return [Node(element)]
+            nodes = [Node(top_of(element, self._parent_of))]
+            seen = {nodes[0].id}
+            for node in nodes:
+                self._trees[node.id] = nodes
+                for child in self._children_of(node):
+                    if child.id() not in seen and self._is_child(child, node):
+                        seen.add(child.id())
+                        node.children.append(Node(child, node))
+                nodes += node.children
+        return nodes
+
+    def is_alone(self, element_id: int) -> bool:
+        """Whether it is no part of an element, and has none."""
+        if self._parents is None:
+            return len(self._trees.get(element_id) or self.tree(self._file.by_id(element_id))) == 1
+        return element_id not in self._parents and element_id not in self._children
+
+    def _parent_of(self, element: Entity) -> Entity | None:
+        return parent_of(element) if self._parents is None else self._parents.get(element.id())
+
+    def _children_of(self, node: Node) -> list[Entity]:
+        return children_of(node.element) if self._parents is None else self._children.get(node.id, [])
+
+    def _is_child(self, child: Entity, node: Node) -> bool:
+        return (parent := self._parent_of(child)) is not None and parent.id() == node.id
+
+
+def pavement_of(element: Entity) -> Entity | None:
+    """The pavement that has no shape of its own, and is reached through this course or other part."""
+    return next((a for a in ancestors_of(element) if a.is_a() == "IfcPavement" and a.Representation is None), None)
+
+
+def text_of(element: Entity, position: int) -> str:
+    """A text attribute, by its position, which is the quick way to read one."""
+    value = native(element).get_argument(position)
+    return value if isinstance(value, str) else ""

@@ -1,0 +1,93 @@
+"""Plumb lines through one or more meshes that lie on each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..geometry.solids import Floats, Mesh
+from ..geometry.surface import cross, dot, norm
+
+# Cosines. Where top and underside part by more than 14°, the line has hit a side slope.
+_ALIKE = 0.97
+_STEEPEST = 0.45
+
+
+class Soundings(NamedTuple):
+    """One value for each point, which is NaN where the line misses."""
+
+    depth: Floats
+    """From the highest face to the lowest."""
+    plumb: Floats
+    """The same, but NaN too on a side slope."""
+    square: Floats
+    """That thickness, square to the faces."""
+    top: Floats
+
+
+class Stack:
+    """Coordinates are taken from `origin`, so that survey offsets cost no precision."""
+
+    def __init__(self, meshes: Sequence[Mesh]) -> None:
+        self.origin = meshes[0].world_vertices()[0]
+        self.volume = sum(mesh.volume for mesh in meshes)
+        self.count = len(meshes)
+        placed = [
+            (m.vertices @ m.placement[:3, :3].T + (m.placement[:3, 3] - self.origin))[m.triangles] for m in meshes
+        ]
+        corners = np.concatenate(placed)
+        crossed = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        sizes = norm(crossed)
+        seen = np.abs(crossed[:, 2]) > np.maximum(1e-3 * sizes, 1e-12)
+        self.corners = corners[seen]
+        """Of the triangles that can be seen from above or below."""
+        self._crossed = crossed
+        self._normals = crossed[seen] / (sizes * np.sign(crossed[:, 2]))[seen, None]
+        self._meshes = np.arange(len(meshes)).repeat([len(each) for each in placed])[seen]
+        self._tree = shapely.STRtree(shapely.polygons(self.corners[..., :2]))
+
+    def sound(self, points: Floats, mesh: int | None = None) -> Soundings:
+        """Through all meshes, or through the one with that number."""
+        flat = points.reshape(-1, 2)
+        rows, faces = self._tree.query(shapely.points(flat), predicate="intersects")
+        if mesh is not None:
+            rows, faces = (each[self._meshes[faces] == mesh] for each in (rows, faces))
+        normals, anchors = self._normals[faces], self.corners[faces, 0]
+        levels = anchors[:, 2] - dot(flat[rows] - anchors[:, :2], normals[:, :2]) / normals[:, 2]
+        order = np.lexsort((levels, rows))
+        hit, first, counts = np.unique(rows[order], return_index=True, return_counts=True)
+        low, high = order[first], order[first + counts - 1]
+        depth = levels[high] - levels[low]
+        tilt = np.maximum(normals[high, 2], normals[low, 2])
+        plumb = np.where((dot(normals[high], normals[low]) > _ALIKE) & (tilt > _STEEPEST), depth, np.nan)
+        found = np.full((4, len(flat)), np.nan)
+        found[:, hit] = depth, plumb, plumb * tilt, levels[high]
+        return Soundings(*found.reshape(4, *points.shape[:-1]))
+
+    def footprints(self) -> Floats:
+        """The triangles in plan, seen along the layer's edge faces, so that those of a tilted slab add nothing."""
+        areas = np.maximum(norm(self._crossed), 1e-30)
+        up = np.linalg.eigh((self._crossed.T * np.abs(self._crossed[:, 2]) / areas**2) @ self._crossed)[1][:, -1]
+        is_edge = np.abs(self._crossed @ up) < 0.1 * areas
+        spread = (self._crossed[is_edge].T / areas[is_edge]) @ self._crossed[is_edge]
+        sight = np.append(np.linalg.lstsq(spread[:2, :2], -spread[:2, 2], rcond=1e-6)[0], 1)
+        heights = (self.corners - self.corners.mean(axis=(0, 1))) @ up / (sight @ up)
+        return self.corners[..., :2] - heights[..., None] * sight[:2]
+
+    def scattered(self, count: int = 400) -> Floats:
+        """Points in plan, spread evenly over the triangles' area, and the same each time."""
+        corners = self.corners[..., :2]
+        areas = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])).cumsum()
+        steps = np.arange(count) + 0.5
+        chosen = corners[np.searchsorted(areas, steps / count * areas[-1])]
+        shares = np.outer(steps, (0.7548776662, 0.5698402910)) % 1
+        shares = np.where(shares.sum(axis=1, keepdims=True) > 1, 1 - shares, shares)
+        return chosen[:, 0] + np.einsum("ij,ijk->ik", shares, chosen[:, 1:] - chosen[:, :1])
+
+    def near_corners(self, count: int = 3000) -> Floats:
+        """Points in plan just inside the triangles' corners, where a thickness has its extremes."""
+        corners = self.corners[:: -(-3 * len(self.corners) // count), :, :2]
+        return (corners + 1e-4 * (corners.mean(axis=1, keepdims=True) - corners)).reshape(-1, 2)

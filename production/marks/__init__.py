@@ -1,0 +1,1 @@
+"""Identical pieces and their marks."""

@@ -1,0 +1,67 @@
+"""The counterparts of the members of a matched piece, and of types."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+
+from ...geometry.compare.difference import CONCRETE, INSERT, OTHER, REINFORCEMENT
+from ...ifc.entities import Entity, plain_class
+from .issue import Issue, Item
+from .neighbours import Spot, nearest_pairs
+
+_REACH = 0.05
+_ALL_KINDS = frozenset({CONCRETE, OTHER, INSERT, REINFORCEMENT})
+
+
+def member_twins(old: Issue, new: Issue, earlier: Item, later: Item) -> dict[int, Entity]:
+    """By the old member's id: through GlobalIds, then a name that only one has, then the place within the piece."""
+    first, second = ({m.id(): m for m in item.piece.members[1:]} for item in (earlier, later))
+    twins = {earlier.root.id(): later.root}
+
+    def pair(pairs: Iterable[tuple[Entity, Entity | None]]) -> None:
+        for one, other in list(pairs):
+            if other is not None and other.id() in second and plain_class(one) == plain_class(other):
+                twins[first.pop(one.id()).id()] = second.pop(other.id())
+
+    pair((member, old.namesake(member, new)) for member in first.values())
+    pair(_only(first.values(), second.values(), _class_and_name))
+    if first and second and earlier.is_piece:
+        pair(nearest_pairs(_spots(earlier, first), _spots(later, second), _REACH))
+    return twins
+
+
+def type_twins(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
+    """Through GlobalIds, and then a name that only one type has."""
+    first, second = ({each.id(): each for each in i.project.file.by_type("IfcTypeObject")} for i in (old, new))
+    pairs = []
+    for one in list(first.values()):
+        other = old.namesake(one, new)
+        if other is not None and other.is_a() == one.is_a():
+            pairs.append((first.pop(one.id()), second.pop(other.id())))
+    return pairs + _only(first.values(), second.values(), lambda each: each.Name and _class_and_name(each))
+
+
+def _class_and_name(entity: Entity) -> Hashable:
+    return plain_class(entity), entity.Name
+
+
+def _only(
+    first: Iterable[Entity], second: Iterable[Entity], key: Callable[[Entity], Hashable]
+) -> list[tuple[Entity, Entity]]:
+    groups: dict[Hashable, tuple[list[Entity], list[Entity]]] = defaultdict(lambda: ([], []))
+    for position, side in enumerate((first, second)):
+        for entity in side:
+            groups[key(entity)][position].append(entity)
+    return [(ones[0], others[0]) for found, (ones, others) in groups.items() if found and len(ones) == len(others) == 1]
+
+
+def _spots(item: Item, members: dict[int, Entity]) -> dict[Entity, Spot]:
+    """The middles of the members' boxes, from that of the piece."""
+    body, spots = item.body, dict[Entity, Spot]()
+    for member, part in body.shapes.members(body.piece, _ALL_KINDS):
+        if member.id() in members and body.centre is not None:
+            vertices = part.mesh.world_vertices()
+            x, y, z = ((vertices.min(axis=0) + vertices.max(axis=0)) / 2 - body.centre).tolist()
+            spots[member] = plain_class(member), (x, y, z)
+    return spots

@@ -1,0 +1,95 @@
+"""Short answers about pieces, ready to be shown: a selection's stages, and a searchable list."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from natsort import natsort_keygen, ns
+
+from ..ifc.entities import Entity
+from ..project.chain import HOLD_REASON, STAGE, Stage
+from ..project.project import Project
+from ..psets.labels import MIXED
+from .overview import PieceRow
+from .stages import standing_of
+from .suppliers.precast_decision import explain
+from .suppliers.vendor import mark_of
+
+_natural = natsort_keygen(alg=ns.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class StageLine:
+    stage: Stage
+    count: int
+    actual: str
+    planned: str
+    """A day, `MIXED` or nothing, like `actual`."""
+
+
+@dataclass(frozen=True)
+class Brief:
+    pieces: int
+    can_have_stage: bool
+    lines: list[StageLine]
+    holds: dict[str, int]
+    hold_reason: str
+    mark: str
+    why: str
+    """Why the first element counts as precast, or does not."""
+
+
+def brief_of(project: Project, elements: Sequence[Entity]) -> Brief:
+    pieces = project.sync().pieces.among(elements)
+    standings = [standing_of(project, piece.carrier) for piece in pieces]
+    ranks = Counter(standing.rank for standing in standings)
+    held = [piece for piece, standing in zip(pieces, standings, strict=True) if standing.hold]
+    lines = [
+        StageLine(
+            stage,
+            ranks[rank],
+            _common({_day(standing.dates.get(rank)) for standing in standings}),
+            _common({_day(standing.planned.get(rank)) for standing in standings}),
+        )
+        for rank, stage in enumerate(project.chain.stages)
+    ]
+    return Brief(
+        len(pieces),
+        bool(pieces) or any(project.target(element, STAGE) for element in elements),
+        lines,
+        Counter(standing.hold for standing in standings if standing.hold),
+        _common({str(project.store.get(piece.carrier, HOLD_REASON) or "") for piece in held}),
+        _common({mark_of(project, piece) or "" for piece in pieces}),
+        explain(project, elements[0]) if elements else "",
+    )
+
+
+def arranged(project: Project, rows: Sequence[PieceRow], search: str, order: str, reverse: bool) -> list[PieceRow]:
+    """The rows that have every word of the search, by MARK, STAGE, STOREY or WEIGHT and then by mark."""
+    words = search.casefold().split()
+    found = [row for row in rows if all(word in _text(row) for word in words)] if words else rows
+    ranks = {stage.name: rank for rank, stage in enumerate(project.chain.stages)}
+    keys: dict[str, Callable[[PieceRow], Any]] = {
+        "MARK": lambda row: row.mark is None,
+        "STAGE": lambda row: (row.hold or "", ranks.get(row.stage or "", -1)),
+        "STOREY": lambda row: (row.elevation or 0, row.storey or ""),
+        "WEIGHT": lambda row: row.weight or 0,
+    }
+    names = {name: _natural(name) for name in {row.mark or row.name for row in found}}
+    return sorted(found, key=lambda row: (keys[order](row), names[row.mark or row.name]), reverse=reverse)
+
+
+def _text(row: PieceRow) -> str:
+    return " ".join(filter(None, (row.mark, row.name, row.stage, row.hold, row.storey, row.global_id))).casefold()
+
+
+def _day(moment: datetime | None) -> str:
+    return moment.date().isoformat() if moment else ""
+
+
+def _common(texts: set[str]) -> str:
+    return MIXED if len(texts) > 1 else next(iter(texts), "")

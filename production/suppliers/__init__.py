@@ -1,0 +1,1 @@
+"""What suppliers' files state, and taking it over."""

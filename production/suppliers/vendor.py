@@ -1,0 +1,245 @@
+"""Finding a standard property's value among what the supplier's program stored."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from ...common.messages import CastwayError, say
+from ...ifc.entities import Entity, describe
+from ...ifc.trees import ASSEMBLY
+from ...project.pieces.evidence import PRECAST_SETS
+from ...project.pieces.recognition import Piece
+from ...project.pieces.roles import roles_in
+from ...project.pieces.vocabulary import concrete_grade, data_file
+from ...project.project import Project
+from ...psets.fields import Field, find_field
+from ...psets.index import Holder, Stored
+from ...psets.places import LAYER
+from ...psets.standard import SINGLE
+from ...psets.store import Store
+from ...psets.values import Value, parse_value
+from .mappings import ATTRIBUTES, Mappings, Source, built_in_sources, own_source
+from .vendor_values import convert, status_by_phases, tag_as_mark
+
+
+class Found(NamedTuple):
+    value: Value | None
+    """None where the vendor's value cannot be read."""
+    origin: str
+    """Where it stands, such as `Tekla Common.Grade`."""
+    problem: str = ""
+
+
+def vendor_value(project: Project, element: Entity, field: Field) -> Value | None:
+    """For a member of a piece, the value of the whole piece."""
+    found = find_vendor_value(project, element, field)
+    return found.value if found else None
+
+
+def mark_of(project: Project, piece: Piece) -> str | None:
+    """The standard piece mark, or else the vendor's."""
+    field = find_field("PieceMark")
+    mark = project.store.get(piece.carrier, field) or vendor_value(project, piece.root, field)
+    return str(mark) if mark else None
+
+
+def status_of(project: Project, element: Entity) -> Value | None:
+    """The standard status, or else the vendor's renovation status or phases."""
+    field = find_field("Status")
+    return project.get(element, field) or vendor_value(project, element, field)
+
+
+def find_vendor_value(project: Project, element: Entity, field: Field) -> Found | None:
+    table, piece = table_of(project), project.pieces.of(element)
+    store, unread = project.store, None
+    for found in _in_piece(store, table, piece, field) if piece else _in_element(store, table, element, field):
+        if found.value is not None:
+            return found
+        unread = unread or found
+    return unread
+
+
+def stand_in(store: Store, piece: Piece) -> Entity | None:
+    """Where exporters put the standard's sets instead of on the carrier: on the assembly, or on the only body."""
+    if piece.root is not piece.carrier:
+        return piece.root
+    bodies = [member for member in piece.members[1:] if roles_in(store).of(member) == "concrete"]
+    return bodies[0] if len(bodies) == 1 and not bodies[0].is_a(LAYER) and piece.root.Representation is None else None
+
+
+class Table:
+    """The sources of one project, by the name of their field, and the project's own first."""
+
+    def __init__(self, project: Project) -> None:
+        self.fields: dict[str, Field] = {}
+        self.problems: list[str] = []
+        """Why some of the project's own mappings cannot be used."""
+        self.sources: dict[str, list[Source]] = {}
+        self.attributes: dict[str, list[tuple[int, Source, str]]] = {}
+        """The sources that are no property, each with its rank and the attribute's name."""
+        self._covering: dict[tuple[str, str], list[tuple[int, Source]]] = {}
+        for source in (*map(own_source, project.settings.get(Mappings).mappings), *built_in_sources()):
+            try:
+                field = project.field(source.target)
+                source.unit_for(field)
+            except CastwayError as error:
+                # A built-in entry fails only where the project has removed the stage whose date it gives.
+                self.problems += [error.message] * source.is_own
+                continue
+            self.fields.setdefault(field.name, field)
+            ranked = self.sources.setdefault(field.name, [])
+            if not source.sets:
+                name = next(name for name in ATTRIBUTES if name.casefold() in source.properties)
+                self.attributes.setdefault(field.name, []).append((len(ranked), source, name))
+            ranked.append(source)
+
+    def covering(self, field: Field, set_name: str) -> list[tuple[int, Source]]:
+        """The sources that look in a set, each with its rank."""
+        if (found := self._covering.get((field.name, set_name))) is None:
+            is_standard = set_name in PRECAST_SETS or (set_name.startswith("Pset_") and set_name.endswith("Common"))
+            found = self._covering[field.name, set_name] = [
+                (rank, source)
+                for rank, source in enumerate(self.sources.get(field.name, ()))
+                if source.covers(set_name) and (source.is_own or not is_standard)
+            ]
+        return found
+
+
+_TABLES: WeakKeyDictionary[Store, Table] = WeakKeyDictionary()
+
+
+def table_of(project: Project) -> Table:
+    # A change of the settings gives the project a new store.
+    if (table := _TABLES.get(project.store)) is None:
+        table = _TABLES[project.store] = Table(project)
+    return table
+
+
+class _Hit(NamedTuple):
+    rank: tuple[int, int, int]
+    source: Source
+    set_name: str
+    stored: Stored
+
+
+def _hits(store: Store, table: Table, elements: Sequence[Entity], field: Field) -> list[_Hit]:
+    """The properties that may hold the field, the best first."""
+    hits, index = [], store.index
+    for position, element in enumerate(elements):
+        owner: Holder | None = index.holder(element)
+        while owner:
+            for set_name, set_ids in owner.set_ids.items():
+                for rank, source in table.covering(field, set_name):
+                    for set_id in set_ids:
+                        by_name = index.set(set_id).by_name
+                        for order, name in enumerate(source.properties):
+                            if name in by_name:
+                                hits.append(_Hit((rank, position, order), source, set_name, by_name[name]))
+            owner = owner.type
+        for rank, source, name in table.attributes.get(field.name, ()):
+            if text := getattr(element, name, None):
+                hits.append(_Hit((rank, position, 0), source, "", Stored(name, SINGLE, "IfcLabel", text)))
+    return sorted(hits, key=lambda hit: hit.rank) if len(hits) > 1 else hits
+
+
+def _read(store: Store, field: Field, hits: list[_Hit]) -> Iterator[Found]:
+    for _, source, set_name, stored in hits:
+        origin = f"{set_name}.{stored.name}" if set_name else stored.name
+        if source.vendor and source.vendor not in set_name:
+            origin = f"{source.vendor}: {origin}"
+        try:
+            if (value := convert(store, field, source, stored)) is not None:
+                yield Found(value, origin)
+        except CastwayError as error:
+            yield Found(None, origin, error.message)
+
+
+def _in_element(store: Store, table: Table, element: Entity, field: Field) -> Iterator[Found]:
+    if hits := _hits(store, table, [element], field):
+        yield from _read(store, field, hits)
+    if element.is_a("IfcElement"):
+        yield from _derived(store, [element], field)
+
+
+def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[Found]:
+    main = [piece.root] if piece.root is piece.carrier else [piece.root, piece.carrier]
+    parts, rest = main, []
+    if len(piece.members) > len(main):
+        # An insert has a mark, a weight and a grade of its own, which are not the piece's.
+        roles, main_ids = roles_in(store), {element.id() for element in main}
+        others = [member for member in piece.members if member.id() not in main_ids]
+        parts = main + [member for member in others if roles.of(member) == "concrete"]
+        if any(source.is_own for source in table.sources.get(field.name, ())):
+            rest = [member for member in others if roles.of(member) != "concrete"]
+    hits = _hits(store, table, parts + rest, field)
+    if not hits and len(piece.members) == 1:
+        yield from _derived(store, main, field)
+        return
+    yield from _read(store, field, [hit for hit in hits if hit.source.is_own])
+    yield from _misplaced(store, piece, field)
+    built_in = [hit for hit in hits if not hit.source.is_own and hit.rank[1] < len(parts)]
+    yield from _read(store, field, [hit for hit in built_in if not hit.source.per_part or hit.rank[1] == 0])
+    if any(hit.source.per_part for hit in built_in):
+        yield from _summed(store, table, piece, field)
+    yield from _derived(store, main, field)
+
+
+def _misplaced(store: Store, piece: Piece, field: Field) -> Iterator[Found]:
+    if (element := stand_in(store, piece)) is not None and (reading := store.read(element, field)):
+        origin = f"{describe(element)}: {reading.set_name}.{reading.stored.name}"
+        try:
+            yield Found(parse_value(field, reading.value) if isinstance(reading.value, str) else reading.value, origin)
+        except CastwayError as error:
+            yield Found(None, origin, error.message)
+
+
+def _summed(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[Found]:
+    """The sum over the parts, provided that no concrete part lacks its share."""
+    total, origin = 0.0, ""
+    for member in piece.members[1:]:
+        if member.is_a(ASSEMBLY) or (member.Representation is None and member.IsDecomposedBy):
+            continue
+        hits = [hit for hit in _hits(store, table, [member], field) if hit.source.per_part]
+        found = next((each for each in _read(store, field, hits) if each.value is not None), None)
+        if found and isinstance(found.value, float):
+            total, origin = total + found.value, origin or found.origin
+        elif roles_in(store).of(member) == "concrete":
+            return
+    if total:
+        yield Found(total, say("Sum of the parts' {name}", name=origin))
+
+
+def _derived(store: Store, elements: list[Entity], field: Field) -> Iterator[Found]:
+    """What is no copy of one property."""
+    if field.name == "PieceMark":
+        for element in elements:
+            if tag := tag_as_mark(element):
+                yield Found(tag, "Tag")
+    elif field.name == "StrengthClass":
+        # With several concretes, nothing says which one was cast in the factory.
+        concretes = [m.name for m in roles_in(store).materials(elements[-1]) if m.role == "concrete"]
+        if len(concretes) == 1 and (grade := concrete_grade(concretes[0])):
+            yield Found(grade, say("Material {name}", name=concretes[0]))
+    elif field.name == "Status":
+        for element in elements:
+            yield from _by_phases(store, element)
+
+
+def _by_phases(store: Store, element: Entity) -> Iterator[Found]:
+    sets, created, demolished = _phase_names()
+    holder = store.index.holder(element)
+    for set_name in sorted(sets.intersection(holder.set_ids)):
+        stored = {name: each for s in store.index.sets(holder, set_name) for name, each in s.by_name.items()}
+        phases = (next((str(stored[n].raw) for n in names if n in stored), "") for names in (created, demolished))
+        if status := status_by_phases(*phases):
+            yield Found(status, f"Revit: {set_name}")
+
+
+@cache
+def _phase_names() -> tuple[frozenset[str], list[str], list[str]]:
+    phases = data_file("vendors.toml")["phases"]
+    created, demolished = ([name.casefold() for name in phases[key]] for key in ("created", "demolished"))
+    return frozenset(phases["sets"]), created, demolished

@@ -1,0 +1,1 @@
+"""Recognizing precast pieces, and the vocabulary for it."""

@@ -1,0 +1,139 @@
+"""One IFC file with what has been read from it. Every use case takes a `Project`."""
+
+from __future__ import annotations
+
+from collections import deque
+
+import ifcopenshell
+
+from ..common.garbage_collector import collector_paused
+from ..common.messages import CastwayError, NeedsConfirmation, nearest, say
+from ..ifc.entities import Entity
+from ..ifc.journal import Journal
+from ..ifc.trees import pavement_of
+from ..psets.coverage import PRODUCTION
+from ..psets.fields import Field, all_fields, find_field, unknown_property
+from ..psets.places import LAYER, place_of
+from ..psets.plan import Plan
+from ..psets.store import Reading, Store
+from ..psets.values import Value
+from ..psets.writer import apply_plan
+from .chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
+from .pieces.recognition import Pieces
+from .settings import Settings
+
+_REMEMBERED = 64
+_RECORDED = {field.name.casefold(): field for field in (STAGE, HOLD, HOLD_REASON, HOLD_DATE)}
+
+
+class Project:
+    """Reads lazily and keeps what it read. After anything else has edited the file, call `sync`."""
+
+    store: Store
+    pieces: Pieces
+    settings: Settings
+
+    def __init__(self, file: ifcopenshell.file, journal: Journal | None = None) -> None:
+        self.file = file
+        self.journal = journal or Journal(file)
+        self.revision = self.journal.revision
+        """The state of the file that the caches describe."""
+        self._affected: deque[tuple[int, set[int]]] = deque(maxlen=_REMEMBERED)
+        self._reset()
+
+    def sync(self) -> Project:
+        """Forget what has changed in the file."""
+        if (revision := self.journal.revision) != self.revision:
+            changed = self.journal.changed_since(self.revision)
+            if changed is None or (self.settings.owner is not None and self.settings.owner.id() in changed):
+                self._reset()
+            else:
+                self.store.forget(changed)
+                self._affected.append((self.revision, self.pieces.forget(changed)))
+            self.revision = revision
+        return self
+
+    def affected_since(self, revision: int) -> set[int] | None:
+        """The ids of all elements and types whose values or piece may differ now, or None where anything may."""
+        if revision == self.sync().revision:
+            return set()
+        if all(start != revision for start, _ in self._affected):
+            return None
+        return set().union(*(ids for start, ids in self._affected if start >= revision))
+
+    def plan(self) -> Plan:
+        """An empty plan for the file as it is now."""
+        self.sync()
+        return Plan(self.store, self.revision)
+
+    @collector_paused()
+    def apply(self, plan: Plan, *, confirmed: bool = False) -> Plan:
+        """Write a plan whole, as one transaction, or not at all."""
+        if plan.store.file is not self.file or plan.revision != self.journal.revision:
+            raise CastwayError(say("The model has changed since the preview: start again"))
+        if plan.question and not confirmed:
+            raise NeedsConfirmation(plan.question)
+        try:
+            apply_plan(plan, self.journal)
+        finally:
+            self.sync()
+        return plan
+
+    @property
+    def chain(self) -> Chain:
+        return self.settings.get(Chain)
+
+    def field(self, name: str, to_read: bool = False) -> Field:
+        """A covered property, or a stage's date such as `ShippedDate` or `PlannedErectedDate`."""
+        word = name.strip().casefold().removeprefix(f"{PRODUCTION}.".casefold())
+        if recorded := _RECORDED.get(word):
+            if to_read:
+                return recorded
+            raise CastwayError(say("{name} is no property to type in: set the stage instead", name=recorded.name))
+        if word in self.chain.date_fields:
+            return self.chain.date_fields[word]
+        try:
+            return find_field(name)
+        except CastwayError:
+            if "." in word:
+                raise
+            names = [*all_fields(), *(field.name for field in self.chain.date_fields.values())]
+            raise unknown_property(name, nearest(word, names)) from None
+
+    def subject(self, element: Entity) -> Entity:
+        """What a click on an element means: its piece's carrier, the pavement that it is a course of, or itself."""
+        if piece := self.pieces.of(element):
+            return piece.carrier
+        return (self.store.schema == "IFC4X3" and pavement_of(element)) or element
+
+    def target(self, element: Entity, field: Field) -> Entity | None:
+        """The element or type that holds a field for this one, or None where the field does not apply."""
+        store, holder = self.store, self.store.index.holder(element)
+        own = place_of(field, store.schema, holder.ifc_class)
+        if own and self.pieces.surely_stands_for_itself(element):
+            return element
+        piece = self.pieces.of(element)
+        subject = piece.carrier if piece else self.subject(element)
+        if subject.id() != element.id() and own:
+            if piece:
+                is_design = field.is_precast and not field.entry.per_piece and field.name != "PieceMark"
+                if element.is_a(LAYER) and (is_design or store.read(element, field)):
+                    return element
+            elif field.name != "Status" or store.read(element, field):
+                return element
+        if store.place(subject, field, is_carrier=piece is not None):
+            return subject
+        return element if own else None
+
+    def read(self, element: Entity, field: Field) -> Reading | None:
+        return self.store.read(self.target(element, field) or element, field)
+
+    def get(self, element: Entity, field: Field) -> Value | None:
+        reading = self.read(element, field)
+        return reading.value if reading else None
+
+    def _reset(self) -> None:
+        self.store = Store(self.file)
+        self.settings = Settings(self.store)
+        self.pieces = Pieces(self.store)
+        self._affected.clear()
