@@ -35,7 +35,7 @@ def as_path(given: object) -> str:
 def as_named(given: object, parameter: str) -> dict[str, Any]:
     """A mapping from names to anything. None is an empty one."""
     if given is not None and not isinstance(given, Mapping):
-        raise misfit(given, parameter)
+        raise does_not_fit(given, parameter)
     return {as_text(name): value for name, value in (given or {}).items()}
 
 
@@ -46,7 +46,7 @@ def as_findings(given: object) -> list[Finding]:
     found = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     for each in found:
         if not isinstance(each, Finding):
-            raise misfit(each, "findings")
+            raise does_not_fit(each, "findings")
     return [each for each in found if isinstance(each, Finding)]
 
 
@@ -62,5 +62,5 @@ def as_import_options(given: Mapping[str, object]) -> dict[str, Any]:
     return options
 
 
-def misfit(given: object, parameter: str) -> CastwayError:
+def does_not_fit(given: object, parameter: str) -> CastwayError:
     return CastwayError(say("{text} does not fit {name}", text=quote(given), name=parameter))

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import ifcopenshell
 
-from .arguments import as_findings, as_flag, as_import_options, as_named, as_path, as_text, misfit
+from .arguments import as_findings, as_flag, as_import_options, as_named, as_path, as_text, does_not_fit
 from .checks.findings import Finding, Report
 from .checks.fixes import plan_fixes, plan_guess
 from .checks.run import Checker
@@ -25,7 +25,7 @@ from .exchange.settings import plan_settings, problems_of, settings_of
 from .ifc.entities import Entity
 from .ifc.files.model_file import Source, open_file, save_file
 from .ifc.journal import Journal
-from .ifc.malformed_values import blames_misfits
+from .ifc.malformed_values import explains_malformed_values
 from .measuring.filling import plan_from_shape
 from .production import stages
 from .production.marks.assigning import plan_marks
@@ -48,7 +48,7 @@ Findings: TypeAlias = Finding | Iterable[Finding] | Report
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
-@blames_misfits
+@explains_malformed_values
 class Model:
     """Plain numbers in and out are SI; text may carry a unit. Bad input raises `CastwayError` and writes nothing.
 
@@ -211,7 +211,7 @@ class Model:
     ) -> int:
         """Write an .xlsx or .csv file, and return its number of rows."""
         if not isinstance(summary, str | None):
-            raise misfit(summary, "summary")
+            raise does_not_fit(summary, "summary")
         return export_schedule(self._project(), as_path(path), self._any(elements), summary=summary)
 
     def import_schedule(
@@ -227,7 +227,7 @@ class Model:
     def write_report(self, path: FilePath, report: Report | None = None) -> None:
         """HTML or BCF, by the extension."""
         if report is not None and not isinstance(report, Report):
-            raise misfit(report, "report")
+            raise does_not_fit(report, "report")
         name = Path(self._source.path or "model.ifc").name
         checked = reports.Checked(name, self._project(), report or self.check(), self._source.notices)
         reports.write_report(as_path(path), [checked])

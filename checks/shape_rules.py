@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ..common.messages import say
 from ..ifc.entities import Entity, unique
 from ..measuring.filling import is_transition, rounded
-from ..measuring.measured_elements import Comparison, measured_fields, survey
+from ..measuring.measured_elements import Comparison, compare_with_shapes, measured_fields
 from ..measuring.measures import ROLL, SLOPE, THICKNESS, THICKNESS_END, Tolerances
 from ..project.project import Project
 from .findings import Finding, Rule
@@ -37,7 +37,7 @@ def find(project: Project, elements: Iterable[Entity]) -> Iterator[Finding]:
         for element in unique(elements)
         if any(isinstance(store.get(element, field), float) for field in measured_fields(project, element))
     ]
-    for element, comparisons in survey(project, stating):
+    for element, comparisons in compare_with_shapes(project, stating):
         unmeasured: dict[str, list[Comparison]] = {}
         for each in comparisons.values():
             if each.stated is None:

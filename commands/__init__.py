@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NoReturn
 
 from ..common.messages import CastwayError, NeedsConfirmation
-from ..ifc.malformed_values import blaming_misfits
+from ..ifc.malformed_values import explaining_malformed_values
 from .terminal import one_line, showing_progress
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def _dispatch(argv: list[str]) -> int:
     parser = _Parser(prog=f"castway {name}", description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
     command.configure(parser)
     arguments = parser.parse_intermixed_args(argv[1:])
-    with blaming_misfits(lambda: _models(arguments)), showing_progress():
+    with explaining_malformed_values(lambda: _models(arguments)), showing_progress():
         return command.run(arguments)
 
 

@@ -15,7 +15,7 @@ from ..psets.fields import Kind
 from ..psets.labels import MIXED, choice_label
 from ..psets.plan import Plan, names_of
 from ..psets.values import Document, Value, format_value, parse_value, violation
-from .selection_values import Spread, survey
+from .selection_values import Spread, spreads_of
 
 _FEW = 50
 PARTS = {"location": say("Location"), "identification": say("Identification"), "name": say("Name")}
@@ -69,7 +69,7 @@ class Form:
         """Read the file again where it has changed. The drafts stay."""
         if self.project.sync().revision == self.revision:
             return self
-        spreads = survey(self.project, self.elements(), self.on_type)
+        spreads = spreads_of(self.project, self.elements(), self.on_type)
         self.inputs = {each.key: each for spread in spreads for each in _inputs(self.project, spread)}
         self.groups = {}
         for each in self.inputs.values():

@@ -40,7 +40,7 @@ class Spread:
         return None if self.is_mixed else self.values[0]
 
 
-def survey(project: Project, elements: Sequence[Entity], on_type: bool = False) -> list[Spread]:
+def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = False) -> list[Spread]:
     """The fields that apply to any of the elements, in the order of a form."""
     store = project.sync().store
     kinds = _kinds(project, elements)

@@ -21,7 +21,7 @@ from ..exchange.settings import problems_of, settings_of
 from ..forms.form import Form
 from ..ifc.entities import Entity, existing, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
-from ..production.selection_summary import Brief, arranged, brief_of
+from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
 from . import boxes
 from .host import Host
@@ -69,14 +69,14 @@ class Session:
         self._may_have_new_selection = True
 
         self.form: View[Form] = View(self._form_key, self._form_work, boxes.provide)
-        self.brief: View[Brief] = View(self._selection_key, self._brief_work)
+        self.summary: View[SelectionSummary] = View(self._selection_key, self._summary_work)
         self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
         self.colors: View[Colors] = View(self._colors_key, lambda: self.colors_work(choice_of_scene()), self._paint)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
         self.other_schemes: View[None] = View(lambda: self.revision, lambda: self.colorist.read_ahead)
         self.views = Views(
-            self.form, self.brief, self.settings, self.colors, self.rows, self.listed, self.other_schemes
+            self.form, self.summary, self.settings, self.colors, self.rows, self.listed, self.other_schemes
         )
 
     def selection(self) -> list[Entity]:
@@ -202,9 +202,9 @@ class Session:
     def _form_selection(self) -> object:
         return self.form.value.owner if self.form.value else None
 
-    def _brief_work(self) -> Callable[[], Brief]:
+    def _summary_work(self) -> Callable[[], SelectionSummary]:
         elements = self.selection()
-        return lambda: brief_of(self.project, elements)
+        return lambda: summary_of(self.project, elements)
 
     def _settings(self) -> tuple[dict[str, Any], list[str]]:
         return settings_of(self.project), problems_of(self.project)

@@ -22,12 +22,12 @@ _MOST_NAMED = 5
 
 
 @contextmanager
-def blaming_misfits(files: Callable[[], Iterable[ifcopenshell.file]]) -> Iterator[None]:
+def explaining_malformed_values(files: Callable[[], Iterable[ifcopenshell.file]]) -> Iterator[None]:
     """A failure that such a value can cause becomes a `CastwayError`, if the files have any. Others pass through."""
     try:
         yield
     except (AttributeError, LookupError, RuntimeError, TypeError) as error:
-        found = list(islice((misfit for file in files() for misfit in misfits_in(file)), _MOST_NAMED + 1))
+        found = list(islice((value for file in files() for value in malformed_values_in(file)), _MOST_NAMED + 1))
         if not found:
             raise
         names = ", ".join([*found[:_MOST_NAMED], *["…"] * (len(found) > _MOST_NAMED)])
@@ -35,13 +35,13 @@ def blaming_misfits(files: Callable[[], Iterable[ifcopenshell.file]]) -> Iterato
         raise CastwayError(cause) from error
 
 
-def blames_misfits(model_class: T) -> T:
+def explains_malformed_values(model_class: T) -> T:
     """The same for each public method of a class whose objects have a `file`."""
 
     def guarded(method: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(method)
         def call(self: Any, /, *arguments: Any, **options: Any) -> Any:
-            with blaming_misfits(lambda: [self.file]):
+            with explaining_malformed_values(lambda: [self.file]):
                 return method(self, *arguments, **options)
 
         return call
@@ -52,7 +52,7 @@ def blames_misfits(model_class: T) -> T:
     return model_class
 
 
-def misfits_in(file: ifcopenshell.file) -> Iterator[str]:
+def malformed_values_in(file: ifcopenshell.file) -> Iterator[str]:
     """Each as `#12 IfcWall.Name`."""
     from ifcopenshell import schema_by_name
 

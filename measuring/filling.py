@@ -12,7 +12,7 @@ from ..project.project import Project
 from ..psets.fields import Field
 from ..psets.plan import Plan, names_of
 from ..psets.store import Store
-from .measured_elements import Comparison, measurable, measured_fields, survey
+from .measured_elements import Comparison, compare_with_shapes, measurable, measured_fields
 from .measures import THICKNESS, THICKNESS_END
 
 _DECIMALS = {"°": 2, "mm": 1}
@@ -32,7 +32,7 @@ def plan_from_shape(project: Project, elements: Sequence[Entity] | None = None) 
             raise CastwayError(say("{name}: {cause}", name=names_of(elements), cause=reason))
     elif not found:
         plan.notes.append(say("The model has no columns, pavements or courses"))
-    for element, comparisons in survey(project, found):
+    for element, comparisons in compare_with_shapes(project, found):
         _fill(plan, element, comparisons)
     return plan
 

@@ -13,7 +13,7 @@ from ..common.messages import say
 from ..geometry.solids import Floats, Mesh
 from ..geometry.surface import norm
 from .measures import LENGTH, THICKNESS, THICKNESS_END, WIDTH, Measure, varying
-from .plumb_lines import Soundings, Stack
+from .plumb_lines import PlumbLines, Stack
 from .strips import Strip, outline_of, strips_of
 
 Reading = dict[str, Measure]
@@ -83,8 +83,8 @@ def _overall_thickness(stack: Stack, area: float) -> Measure:
     return varying(float(np.nanmin(extremes.square)), float(np.nanmax(extremes.plumb)))
 
 
-def _constant(found: Soundings, share: float) -> Measure | None:
-    """The thickness that at least that share of the soundings has."""
+def _constant(found: PlumbLines, share: float) -> Measure | None:
+    """The thickness that at least that share of the plumb_lines has."""
     valid = np.isfinite(found.plumb)
     if valid.mean() < 0.25:
         return None
@@ -94,7 +94,7 @@ def _constant(found: Soundings, share: float) -> Measure | None:
     return Measure(_drawn(even[0], even[-1]), ((square, square), (plumb, plumb))) if even else None
 
 
-def _ends(band: Soundings) -> tuple[Measure, Measure] | None:
+def _ends(band: PlumbLines) -> tuple[Measure, Measure] | None:
     """The thickness at both ends, where it is even across, and only grows or only shrinks along the strip."""
     valid = np.asarray(np.isfinite(band.plumb).any(axis=1))
     if not valid[[0, 1, -2, -1]].all():
@@ -103,7 +103,7 @@ def _ends(band: Soundings) -> tuple[Measure, Measure] | None:
     is_even = (_is_near(band.plumb[valid], plumb[:, None]) | np.isnan(band.plumb[valid])).all()
     if not is_even or not _is_near(np.abs(np.diff(plumb)).sum(), abs(plumb[-1] - plumb[0])):
         return None
-    # The first and last soundings lie just inside the ends.
+    # The first and last plumb_lines lie just inside the ends.
     beyond = _STATIONS[0] / (_STATIONS[1] - _STATIONS[0])
     ends = []
     for last, inner in ((0, 1), (-1, -2)):
@@ -142,7 +142,7 @@ def _width(stack: Stack, strip: Strip) -> Measure:
     return Measure(_drawn(width, sloping), ((width * top, sloping),))
 
 
-def _length(strip: Strip, band: Soundings) -> Measure:
+def _length(strip: Strip, band: PlumbLines) -> Measure:
     """In plan, as stations are counted. The length along either edge, or up the gradient, is true too."""
     middle = len(_BAND) // 2
     stretch = _stretch(strip.centre(_STATIONS), np.where(np.isfinite(band.plumb), band.top, np.nan)[:, middle])

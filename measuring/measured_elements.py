@@ -53,7 +53,7 @@ def measurable(project: Project, elements: Iterable[Entity] | None) -> list[Enti
     return [element for element in meant if measured_fields(project, element)]
 
 
-def survey(project: Project, elements: list[Entity]) -> Iterator[tuple[Entity, dict[str, Comparison]]]:
+def compare_with_shapes(project: Project, elements: list[Entity]) -> Iterator[tuple[Entity, dict[str, Comparison]]]:
     """Each measurable element with its comparisons, by the property's name."""
     tolerances = project.sync().settings.get(Tolerances)
     bodies = {element.id(): _bodies(element) for element in elements}

@@ -16,7 +16,7 @@ _ALIKE = 0.97
 _STEEPEST = 0.45
 
 
-class Soundings(NamedTuple):
+class PlumbLines(NamedTuple):
     """One value for each point, which is NaN where the line misses."""
 
     depth: Floats
@@ -49,7 +49,7 @@ class Stack:
         self._meshes = np.arange(len(meshes)).repeat([len(each) for each in placed])[seen]
         self._tree = shapely.STRtree(shapely.polygons(self.corners[..., :2]))
 
-    def sound(self, points: Floats, mesh: int | None = None) -> Soundings:
+    def sound(self, points: Floats, mesh: int | None = None) -> PlumbLines:
         """Through all meshes, or through the one with that number."""
         flat = points.reshape(-1, 2)
         rows, faces = self._tree.query(shapely.points(flat), predicate="intersects")
@@ -65,7 +65,7 @@ class Stack:
         plumb = np.where((dot(normals[high], normals[low]) > _ALIKE) & (tilt > _STEEPEST), depth, np.nan)
         found = np.full((4, len(flat)), np.nan)
         found[:, hit] = depth, plumb, plumb * tilt, levels[high]
-        return Soundings(*found.reshape(4, *points.shape[:-1]))
+        return PlumbLines(*found.reshape(4, *points.shape[:-1]))
 
     def footprints(self) -> Floats:
         """The triangles in plan, seen along the layer's edge faces, so that those of a tilted slab add nothing."""

@@ -10,7 +10,7 @@ from bpy.props import BoolProperty, StringProperty
 from ..common.messages import CastwayError, say
 from ..hosts import bonsai, standalone, state
 from ..hosts.viewport import painting
-from ..ifc.malformed_values import blaming_misfits
+from ..ifc.malformed_values import explaining_malformed_values
 from .base import HIDDEN, FileCommand, Given, path_of
 from .running import Preview, Steps
 
@@ -40,7 +40,7 @@ class CASTWAY_OT_open_model(FileCommand, bpy.types.Operator):
         if state.current:
             state.session()
         source = yield lambda: open_file(path)
-        with blaming_misfits(lambda: [source.file]):
+        with explaining_malformed_values(lambda: [source.file]):
             scenery = yield lambda: build_scenery(Project(source.file))
         collection, objects = build_collection(Path(path).name, scenery)
         state.close()

@@ -63,9 +63,9 @@ def _is_shared(field: Field) -> bool:
 
 
 def _values(session: Session) -> dict[Field, Value]:
-    from ..forms.selection_values import survey
+    from ..forms.selection_values import spreads_of
 
-    spreads = survey(session.project, chosen(session)[:1])
+    spreads = spreads_of(session.project, chosen(session)[:1])
     if not (values := {spread.field: spread.value for spread in spreads if spread.value is not None}):
         raise CastwayError(say("The active element has no values. Fill in its form and apply it first."))
     return values

@@ -18,7 +18,7 @@ from ..common.messages import Cancelled, CastwayError, NeedsConfirmation, say
 from ..hosts import state
 from ..hosts.jobs import Job
 from ..hosts.language import CONTEXT, tr
-from ..ifc.malformed_values import blaming_misfits
+from ..ifc.malformed_values import explaining_malformed_values
 from .text import paragraph
 
 _PATIENCE = 0.4
@@ -87,7 +87,7 @@ class Run:
         return {"FINISHED"}
 
     def _send(self, answer: Callable[[], Any]) -> Callable[[], Any] | Preview:
-        with blaming_misfits(lambda: [state.current.file] if state.current else []):
+        with explaining_malformed_values(lambda: [state.current.file] if state.current else []):
             try:
                 value = answer()
             except BaseException as error:  # noqa: BLE001 - the steps clean up, and raise it again

@@ -12,45 +12,45 @@ from .widgets import Layout, aside, button, label, shown, swatch_icon
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
-    from ..production.selection_summary import Brief
+    from ..production.selection_summary import SelectionSummary
 
 
 def draw(layout: Layout, session: Session) -> None:
-    if (brief := shown(layout, session.brief)) is None:
+    if (summary := shown(layout, session.summary)) is None:
         return
-    if not brief.why:
+    if not summary.why:
         paragraph(layout, say("Select precast pieces to set their stage."), "INFO")
         return
-    if brief.pieces:
+    if summary.pieces:
         row = layout.row()
-        label(row, say("Pieces: {count}", count=brief.pieces))
-        aside(row, brief.mark, dim=False)
-    for hold, count in brief.holds.items():
-        text = say("{hold}: {count}. {reason}", hold=hold, count=count, reason=brief.hold_reason)
+        label(row, say("Pieces: {count}", count=summary.pieces))
+        aside(row, summary.mark, dim=False)
+    for hold, count in summary.holds.items():
+        text = say("{hold}: {count}. {reason}", hold=hold, count=count, reason=summary.hold_reason)
         paragraph(layout, text, "ERROR", alert=True)
-    if brief.can_have_stage:
-        _draw_chain(layout, session, brief)
+    if summary.can_have_stage:
+        _draw_chain(layout, session, summary)
         button(layout, "advance_stage", icon="FORWARD")
         row = layout.row(align=True)
-        if brief.holds:
+        if summary.holds:
             button(row, "release", icon="PLAY")
         else:
             button(row, "hold", say("Hold"), "PAUSE")
         button(row, "reject", icon="CANCEL")
     layout.separator()
-    paragraph(layout, brief.why, "QUESTION")
+    paragraph(layout, summary.why, "QUESTION")
     row = layout.row(align=True)
     for decision, text in DECISIONS.items():
         button(row, "set_precast", text, decision=decision)
 
 
-def _draw_chain(layout: Layout, session: Session, brief: Brief) -> None:
+def _draw_chain(layout: Layout, session: Session, summary: SelectionSummary) -> None:
     from ..colors.by_stage import stage_colors
 
     column = layout.column(align=True)
-    for line, color in zip(brief.lines, stage_colors(session.project.chain), strict=False):
+    for line, color in zip(summary.lines, stage_colors(session.project.chain), strict=False):
         split, stage = column.split(factor=0.56, align=True), line.stage
-        is_counted = line.count and brief.pieces > 1
+        is_counted = line.count and summary.pieces > 1
         text = say("{name} ({count})", name=stage.label, count=line.count) if is_counted else stage.label
         look = {"icon_value": swatch_icon(color), "depress": bool(line.count)}
         button(split, "set_stage", text, look=look, stage=stage.name)

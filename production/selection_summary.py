@@ -32,7 +32,7 @@ class StageLine:
 
 
 @dataclass(frozen=True)
-class Brief:
+class SelectionSummary:
     pieces: int
     can_have_stage: bool
     lines: list[StageLine]
@@ -43,7 +43,7 @@ class Brief:
     """Why the first element counts as precast, or does not."""
 
 
-def brief_of(project: Project, elements: Sequence[Entity]) -> Brief:
+def summary_of(project: Project, elements: Sequence[Entity]) -> SelectionSummary:
     pieces = project.sync().pieces.among(elements)
     standings = [standing_of(project, piece.carrier) for piece in pieces]
     ranks = Counter(standing.rank for standing in standings)
@@ -57,7 +57,7 @@ def brief_of(project: Project, elements: Sequence[Entity]) -> Brief:
         )
         for rank, stage in enumerate(project.chain.stages)
     ]
-    return Brief(
+    return SelectionSummary(
         len(pieces),
         bool(pieces) or any(project.target(element, STAGE) for element in elements),
         lines,

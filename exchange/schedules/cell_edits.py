@@ -18,7 +18,7 @@ from .tables import Row
 _IMPLAUSIBLE = say("outside the usual range")
 
 
-class Wish(NamedTuple):
+class CellEdit(NamedTuple):
     """What one cell asks of one element."""
 
     target: Entity
@@ -29,44 +29,44 @@ class Wish(NamedTuple):
     column: int
 
 
-class Wishes:
+class CellEdits:
     def __init__(self, project: Project, layout: Layout) -> None:
         self._project, self._layout, self._plan = project, layout, layout.result.plan
-        self._by_field: dict[str, dict[int, Wish]] = {}
+        self._by_field: dict[str, dict[int, CellEdit]] = {}
 
-    def add(self, wish: Wish) -> None:
-        if wish.field is STAGE and hold_named(wish.value):
-            hold = standing_of(self._project, wish.target).hold
-            wish = wish._replace(field=HOLD, is_change=wish.value != hold)
+    def add(self, edit: CellEdit) -> None:
+        if edit.field is STAGE and hold_named(edit.value):
+            hold = standing_of(self._project, edit.target).hold
+            edit = edit._replace(field=HOLD, is_change=edit.value != hold)
         # A name may stand in two sets of one element with two meanings, as NominalThickness does.
-        place = self._plan.store.place(wish.target, wish.field, is_carrier=True) if "." in wish.field.key else None
-        slot = wish.field.name
-        if place and place != self._plan.store.place(wish.target, self._project.field(slot), is_carrier=True):
-            slot = slot if place.mirror else wish.field.key
-        first = self._by_field.setdefault(slot, {}).setdefault(wish.target.id(), wish)
-        if first is not wish and not same_value(first.value, wish.value):
+        place = self._plan.store.place(edit.target, edit.field, is_carrier=True) if "." in edit.field.key else None
+        slot = edit.field.name
+        if place and place != self._plan.store.place(edit.target, self._project.field(slot), is_carrier=True):
+            slot = slot if place.mirror else edit.field.key
+        first = self._by_field.setdefault(slot, {}).setdefault(edit.target.id(), edit)
+        if first is not edit and not same_value(first.value, edit.value):
             cause = say("This contradicts row {row}, which is about the same element", row=first.row.number)
-            self._layout.report(wish.row, wish.column, cause)
+            self._layout.report(edit.row, edit.column, cause)
 
     def plan(self) -> None:
         """In the order of the rows, and the stages last."""
-        changes = [wish for wishes in self._by_field.values() for wish in wishes.values() if wish.is_change]
-        changes.sort(key=lambda wish: (wish.field is STAGE, wish.row.number))
-        for wish in track(changes, say("Preparing the changes")):
+        changes = [edit for edits in self._by_field.values() for edit in edits.values() if edit.is_change]
+        changes.sort(key=lambda edit: (edit.field is STAGE, edit.row.number))
+        for edit in track(changes, say("Preparing the changes")):
             try:
-                if wish.field is STAGE:
-                    self._plan_stage(wish)
-                elif wish.field is HOLD:
-                    self._plan_hold(wish)
+                if edit.field is STAGE:
+                    self._plan_stage(edit)
+                elif edit.field is HOLD:
+                    self._plan_hold(edit)
                 else:
-                    self._set(wish)
+                    self._set(edit)
             except CastwayError as error:
-                self._layout.report(wish.row, wish.column, error.message)
+                self._layout.report(edit.row, edit.column, error.message)
         if STAGE.name in self._by_field:
             ask_about_moves_back(self._plan)
 
-    def _set(self, wish: Wish) -> None:
-        target, field, value = wish[:3]
+    def _set(self, edit: CellEdit) -> None:
+        target, field, value = edit[:3]
         limits = field.entry.plausible
         is_odd = limits and isinstance(value, float) and not limits[0] <= value <= limits[1]
         if (
@@ -80,32 +80,32 @@ class Wishes:
             else:
                 self._plan.skip(target, say("{name} is not stored, so there is nothing to clear", name=field.key))
 
-    def _wish(self, carrier: Entity, field: Field) -> Wish | None:
+    def _edit(self, carrier: Entity, field: Field) -> CellEdit | None:
         return self._by_field.get(field.name, {}).get(carrier.id())
 
-    def _plan_hold(self, wish: Wish) -> None:
-        self._set(wish)
-        for field in (HOLD_REASON, HOLD_DATE) if wish.value is None else ():
-            other = self._wish(wish.target, field)
+    def _plan_hold(self, edit: CellEdit) -> None:
+        self._set(edit)
+        for field in (HOLD_REASON, HOLD_DATE) if edit.value is None else ():
+            other = self._edit(edit.target, field)
             if other is None or not other.is_change:
-                self._plan.set(wish.target, field, None)
+                self._plan.set(edit.target, field, None)
 
-    def _plan_stage(self, wish: Wish) -> None:
+    def _plan_stage(self, edit: CellEdit) -> None:
         """Unlike setting a stage by hand, this invents no date: the sheet may be weeks old."""
-        project, plan, carrier = self._project, self._plan, wish.target
-        chain, standing, hold = project.chain, standing_of(project, carrier), self._wish(carrier, HOLD)
+        project, plan, carrier = self._project, self._plan, edit.target
+        chain, standing, hold = project.chain, standing_of(project, carrier), self._edit(carrier, HOLD)
         require_chain(project)
         if project.pieces.is_declined(carrier):
             return plan.skip(carrier, say("It is no precast piece"))
         if standing.hold and not (hold and hold.value is None):
             return plan.skip(carrier, say("It is on hold or rejected: release it first"))
-        if wish.value is None:
-            return self._set(wish)
-        stage = chain.find(str(wish.value))
+        if edit.value is None:
+            return self._set(edit)
+        stage = chain.find(str(edit.value))
         rank = chain.ranks[stage.key]
         if rank > standing.rank:
-            return self._set(wish._replace(value=stage.key))
-        later = [w for s in chain.stages[rank + 1 :] if (w := self._wish(carrier, s.date)) and w.value is not None]
+            return self._set(edit._replace(value=stage.key))
+        later = [w for s in chain.stages[rank + 1 :] if (w := self._edit(carrier, s.date)) and w.value is not None]
         stored = chain.lookup(plan.store.get(carrier, STAGE))
         if later and (stored is None or chain.ranks[stored.key] <= rank):
             # Someone has filled in a date and left the stage. The same sheet must not undo that when it comes again.

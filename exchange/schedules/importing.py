@@ -21,7 +21,7 @@ from ...project.project import Project
 from ...psets.fields import Field, Kind, unknown_property
 from ...psets.plan import names_of
 from ...psets.values import Value
-from .cell_edits import Wish, Wishes
+from .cell_edits import CellEdit, CellEdits
 from .date_reader import DateReader
 from .headers import ID, Column, Headers, key_of
 from .layout import Layout
@@ -89,7 +89,7 @@ class _Importer:
     def __init__(self, project: Project, layout: Layout, context: Context, symbols: dict[str, str]) -> None:
         self.project, self.layout, self.context, self.symbols = project, layout, context, symbols
         self.result, self.plan = layout.result, layout.result.plan
-        self.finder, self.wishes = Finder(project), Wishes(project, layout)
+        self.finder, self.edits = Finder(project), CellEdits(project, layout)
 
     def run(self, match: str | None) -> None:
         layout = self.layout
@@ -114,7 +114,7 @@ class _Importer:
             for index in {index for row in group.rows for index in row.cells}:
                 filled[index].append(group)
         read = {column.index for column in columns if self._read(column, key.field, filled[column.index])}
-        self.wishes.plan()
+        self.edits.plan()
         layout.finish(read | {key.index})
 
     def _groups(self, key: Column, rivals: list[Column]) -> list[_Group]:
@@ -170,7 +170,7 @@ class _Importer:
             except CastwayError as error:
                 layout.report(row, index, error.message)
             else:
-                self.wishes.add(Wish(target, field, value, value is not present, row, index))
+                self.edits.add(CellEdit(target, field, value, value is not present, row, index))
         if reader.rounded:
             note = say(
                 "Cells of {name} that only round the present value: {count}", name=field.key, count=reader.rounded

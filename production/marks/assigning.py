@@ -42,7 +42,7 @@ def plan_marks(
     for element in elements or ():
         if project.pieces.of(element) is None and element.is_a("IfcElement"):
             plan.skip(element, say("It is no precast piece"))
-    grouping = group_pieces(project, elements, with_twins=True)
+    grouping = group_pieces(project, elements, with_identical=True)
     for piece in grouping.unbuildable:
         if piece in chosen:
             plan.skip(piece.root, UNBUILDABLE)

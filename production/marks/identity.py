@@ -105,17 +105,19 @@ class Grouping:
         return all(self.comparison.identical(a, b) for a in ends[0] for b in ends[1])
 
 
-def group_pieces(project: Project, elements: Iterable[Entity] | None = None, *, with_twins: bool = False) -> Grouping:
-    """Sort pieces into identical ones. `with_twins` adds those from the whole model that may be a twin of any."""
+def group_pieces(
+    project: Project, elements: Iterable[Entity] | None = None, *, with_identical: bool = False
+) -> Grouping:
+    """Sort pieces into identical ones. `with_identical` adds those from the whole model that may be a twin of any."""
     pieces = project.sync().pieces.among(elements)
-    rivals = project.pieces.among(None) if with_twins and elements is not None else ()
+    rivals = project.pieces.among(None) if with_identical and elements is not None else ()
     return Comparison(project, pieces, rivals).group()
 
 
 def identical_to(project: Project, elements: Sequence[Entity]) -> list[Piece]:
     """The selected pieces, and all in the model that are identical to any of them."""
     chosen = set(require_pieces(project, elements))
-    grouping = group_pieces(project, elements, with_twins=True)
+    grouping = group_pieces(project, elements, with_identical=True)
     if chosen <= set(grouping.unbuildable):
         raise _unbuildable(chosen)
     found = chosen.union(*(group for group in grouping.groups if not chosen.isdisjoint(group)))

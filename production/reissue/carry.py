@@ -17,7 +17,7 @@ from ...psets.plan import Plan
 from ..stages import is_produced
 from ..suppliers.mappings import Mappings
 from .changes import compare
-from .counterparts import member_twins, type_twins
+from .counterparts import member_counterparts, type_counterparts
 from .issue import Issue, Item
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
@@ -62,7 +62,7 @@ class _Carrier:
         self._types: dict[int, int] = {}
 
     def run(self, matching: Matching) -> None:
-        for source, target in type_twins(self._old, self._new):
+        for source, target in type_counterparts(self._old, self._new):
             self._types[source.id()] = target.id()
             self._element(source, target)
         for earlier, later in track(matching.pairs.items(), say("Preparing the changes")):
@@ -75,24 +75,28 @@ class _Carrier:
         carrier = earlier.piece.carrier
         members = earlier.piece.members if earlier.is_piece or not earlier.is_group else (earlier.root,)
         sources = [m for m in sorted(members, key=lambda m: m != carrier) if m.id() in self._holding]
-        twins = member_twins(self._old, self._new, earlier, later) if sources else {}
+        counterparts = member_counterparts(self._old, self._new, earlier, later) if sources else {}
         for source in sources:
-            twin = twins.get(source.id())
+            counterpart = counterparts.get(source.id())
             if source == carrier and earlier.is_piece:
                 # What is no piece yet takes as its carrier the part that gets the data.
-                holder = later.piece.carrier if later.is_piece or twin is None or twin == later.root else twin
-                self._element(source, holder if twin is None else twin, holder)
-            elif twin is not None:
-                self._element(source, twin)
+                holder = (
+                    later.piece.carrier
+                    if later.is_piece or counterpart is None or counterpart == later.root
+                    else counterpart
+                )
+                self._element(source, holder if counterpart is None else counterpart, holder)
+            elif counterpart is not None:
+                self._element(source, counterpart)
 
     def _leftover(self, element: Entity, matching: Matching) -> None:
         """A course or another part goes by its own GlobalId where its whole has none that lasts."""
-        item, twin = self._old.item_of(element), self._old.namesake(element, self._new)
+        item, counterpart = self._old.item_of(element), self._old.namesake(element, self._new)
         if item is None or (item.is_piece and item not in matching.pairs):
             return
         is_part = not item.is_piece and item.root != element
-        if is_part and twin is not None and plain_class(twin) == plain_class(element):
-            self._element(element, twin)
+        if is_part and counterpart is not None and plain_class(counterpart) == plain_class(element):
+            self._element(element, counterpart)
         else:
             self._plan.skip(element, say("It has no counterpart in the new file"))
 

@@ -14,24 +14,24 @@ _REACH = 0.05
 _ALL_KINDS = frozenset({CONCRETE, OTHER, INSERT, REINFORCEMENT})
 
 
-def member_twins(old: Issue, new: Issue, earlier: Item, later: Item) -> dict[int, Entity]:
+def member_counterparts(old: Issue, new: Issue, earlier: Item, later: Item) -> dict[int, Entity]:
     """By the old member's id: through GlobalIds, then a name that only one has, then the place within the piece."""
     first, second = ({m.id(): m for m in item.piece.members[1:]} for item in (earlier, later))
-    twins = {earlier.root.id(): later.root}
+    counterparts = {earlier.root.id(): later.root}
 
     def pair(pairs: Iterable[tuple[Entity, Entity | None]]) -> None:
         for one, other in list(pairs):
             if other is not None and other.id() in second and plain_class(one) == plain_class(other):
-                twins[first.pop(one.id()).id()] = second.pop(other.id())
+                counterparts[first.pop(one.id()).id()] = second.pop(other.id())
 
     pair((member, old.namesake(member, new)) for member in first.values())
     pair(_only(first.values(), second.values(), _class_and_name))
     if first and second and earlier.is_piece:
         pair(nearest_pairs(_spots(earlier, first), _spots(later, second), _REACH))
-    return twins
+    return counterparts
 
 
-def type_twins(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
+def type_counterparts(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
     """Through GlobalIds, and then a name that only one type has."""
     first, second = ({each.id(): each for each in i.project.file.by_type("IfcTypeObject")} for i in (old, new))
     pairs = []

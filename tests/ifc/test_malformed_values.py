@@ -4,7 +4,7 @@ import pytest
 
 import castway
 from castway.ifc.files.model_file import open_file
-from castway.ifc.malformed_values import blaming_misfits, misfits_in
+from castway.ifc.malformed_values import explaining_malformed_values, malformed_values_in
 from support import cli
 from support.casts import Yard
 from support.models import SAVABLE_NAMES, real_model
@@ -53,19 +53,19 @@ def test_the_command_line_and_python_name_the_value(tmp_path, fault):
     ],
     ids=str,
 )
-def test_each_kind_of_misfit_is_found(tmp_path, fault):
+def test_each_kind_of_malformed_value_is_found(tmp_path, fault):
     path, name = spoiled(tmp_path, *fault)
-    assert list(misfits_in(open_file(path).file)) == [name]
+    assert list(malformed_values_in(open_file(path).file)) == [name]
 
 
 def test_a_harmless_one_stops_nothing_and_is_kept(tmp_path):
     path, name = spoiled(tmp_path, "IfcMaterial", 1, "7")
     assert cli.castway("mark", path, "--in-place").status == 0
-    assert list(misfits_in(open_file(path).file)) == [name]
+    assert list(malformed_values_in(open_file(path).file)) == [name]
 
 
 @pytest.mark.parametrize("name", SAVABLE_NAMES)
 def test_a_sound_model_is_not_blamed_for_a_failure(name):
     file = open_file(real_model(name)).file
-    with pytest.raises(TypeError, match="ours"), blaming_misfits(lambda: [file]):
+    with pytest.raises(TypeError, match="ours"), explaining_malformed_values(lambda: [file]):
         raise TypeError("ours")

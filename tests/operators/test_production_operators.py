@@ -35,7 +35,7 @@ def test_pieces_move_along_the_chain_and_back_only_when_confirmed(app, yard):
     ops.advance_stage(date="2026-03-06")
     assert stages(model) == [("Stored", None), ("Produced", "On hold"), ("Designed", None)]
     app.session.look()
-    brief = app.session.brief.now()
+    brief = app.session.summary.now()
     assert (brief.holds, brief.hold_reason, brief.lines[-1].planned) == ({"On hold": 1}, "Crack", "Mixed")
     ops.release()
     with pytest.raises(RuntimeError, match="Pass confirm=True"):

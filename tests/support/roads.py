@@ -5,7 +5,7 @@ import math
 import numpy as np
 from ifcopenshell.util.unit import calculate_unit_scale
 
-from castway.measuring.measured_elements import survey
+from castway.measuring.measured_elements import compare_with_shapes
 
 RECTANGLE = [(-0.25, -0.15), (0.25, -0.15), (0.25, 0.15), (-0.25, 0.15)]
 SQUARE = [(-0.2, -0.2), (0.2, -0.2), (0.2, 0.2), (-0.2, 0.2)]
@@ -14,7 +14,7 @@ ANGLE = [(0, 0), (0.5, 0), (0.5, 0.2), (0.2, 0.2), (0.2, 0.4), (0, 0.4)]
 
 def measured(b, element):
     """The values that the shape gives, by name; where it gives none, the reason."""
-    ((_, found),) = survey(b.project(), [element])
+    ((_, found),) = compare_with_shapes(b.project(), [element])
     values = {
         name: each.measure.reason if each.measure.value is None else each.measure.value for name, each in found.items()
     }

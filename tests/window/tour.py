@@ -18,11 +18,11 @@ from stagehand import calls, drawn, in_viewport, press, region, run, settle, sho
 import castway  # noqa: E402
 from castway import panels  # noqa: E402
 from castway.commands.demo import filled_demo  # noqa: E402
-from castway.common.messages import say
+from castway.common.messages import say  # noqa: E402
 from castway.hosts import state  # noqa: E402
 from castway.hosts.boxes import box_name  # noqa: E402
 from castway.hosts.language import tr  # noqa: E402
-from castway.hosts.viewport.selecting import frame_objects
+from castway.hosts.viewport.selecting import frame_objects  # noqa: E402
 from castway.operators import running  # noqa: E402
 
 ops, FOLDER = bpy.ops.castway, Path(os.environ["CASTWAY_TOUR_FOLDER"])
