@@ -6,15 +6,62 @@ This folder is both a Blender extension and a Python package. Importing it loads
 from __future__ import annotations
 
 import os
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .common.messages import CastwayError, NeedsConfirmation
+from .common.version import VERSION
 
 if TYPE_CHECKING:
+    from .checks.findings import Finding, Fix, Group, Report, Waived
+    from .exchange.schedules.problems import Import, Problem, Unmatched
     from .model import Model
+    from .production.overview import PieceRow, Progress, Tally
+    from .production.reissue.report import Entry, Kept, Reissue
+    from .project.pieces.recognition import Piece
+    from .psets.plan import Plan, Row, Skip
+    from .psets.values import Document
 
-__version__ = "0.1.0"
-__all__ = ["CastwayError", "Model", "NeedsConfirmation", "active_model", "open", "register", "unregister"]
+__version__ = VERSION
+__all__ = [
+    "CastwayError",
+    "Document",
+    "Entry",
+    "Finding",
+    "Fix",
+    "Group",
+    "Import",
+    "Kept",
+    "Model",
+    "NeedsConfirmation",
+    "Piece",
+    "PieceRow",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Reissue",
+    "Report",
+    "Row",
+    "Skip",
+    "Tally",
+    "Unmatched",
+    "Waived",
+    "active_model",
+    "open",
+    "register",
+    "unregister",
+]
+_HOMES = {
+    "checks.findings": ("Finding", "Fix", "Group", "Report", "Waived"),
+    "exchange.schedules.problems": ("Import", "Problem", "Unmatched"),
+    "model": ("Model",),
+    "production.overview": ("PieceRow", "Progress", "Tally"),
+    "production.reissue.report": ("Entry", "Kept", "Reissue"),
+    "project.pieces.recognition": ("Piece",),
+    "psets.plan": ("Plan", "Row", "Skip"),
+    "psets.values": ("Document",),
+}
+"""Where the classes are that need IfcOpenShell, and so are imported on first use."""
 
 # Blender reads this where the package is installed with pip, and the manifest where it is an extension.
 bl_info = {"name": "Castway", "version": (0, 1, 0), "blender": (4, 2, 0), "category": "Import-Export"}
@@ -47,8 +94,11 @@ def unregister() -> None:
 
 
 def __getattr__(name: str) -> Any:
-    if name == "Model":
-        from .model import Model
-
-        return Model
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{home}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -10,7 +10,7 @@ import bpy
 
 from . import operators, panels
 from .common.messages import CastwayError, say
-from .hosts import bonsai, language, properties, state, watching
+from .hosts import bonsai, boxes, language, properties, state, watching
 
 if TYPE_CHECKING:
     from .model import Model
@@ -22,7 +22,7 @@ _commands: list[Any] = []
 def register() -> None:
     for each in _CLASSES:
         bpy.utils.register_class(each)
-    for module in (language, properties, watching, panels):
+    for module in (language, boxes, properties, watching, panels):
         module.register()
     _commands.append(bpy.utils.register_cli_command("castway", _run_command))
 
@@ -30,7 +30,7 @@ def register() -> None:
 def unregister() -> None:
     while _commands:
         bpy.utils.unregister_cli_command(_commands.pop())
-    for module in (panels, watching, properties, language):
+    for module in (panels, watching, properties, boxes, language):
         module.unregister()
     for each in reversed(_CLASSES):
         bpy.utils.unregister_class(each)

@@ -113,21 +113,22 @@ class Report:
     """For each type that has a finding, the ids of its occurrences that were examined."""
     file: ifcopenshell.file | None = field(default=None, compare=False, repr=False)
     """The file that all those ids belong to."""
+    rules: Mapping[str, Rule] = field(default_factory=dict, compare=False, repr=False)
+    """Every rule by its id, in the order in which they are listed."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
 
     def groups(self) -> list[Group]:
         """The worst first, then in the order of the rules."""
-        from .rules import RULES
-
         found: dict[tuple[Severity, str, str | None], list[Finding]] = {}
         for finding in self.findings:
             found.setdefault((finding.severity, finding.rule, finding.property), []).append(finding)
-        places = {rule: place for place, rule in enumerate(RULES)}
+        places = {rule: place for place, rule in enumerate(self.rules)}
         keys = sorted(found, key=lambda key: (SEVERITIES.index(key[0]), places[key[1]], key[2] or ""))
         return [
-            Group(rule, RULES[rule].title, level, name, tuple(found[level, rule, name])) for level, rule, name in keys
+            Group(rule, self.rules[rule].title, level, name, tuple(found[level, rule, name]))
+            for level, rule, name in keys
         ]
 
     def summary(self) -> str:

@@ -19,6 +19,7 @@ from .cross_rules import CrossRules
 from .findings import SEVERITIES, Fault, Finding, Report, Waived
 from .pavement_rules import pavement_faults
 from .piece_rules import PieceRules
+from .rules import RULES
 from .scope import scope_of
 from .set_rules import SetRules
 from .settings import Checking
@@ -119,7 +120,9 @@ class _Results:
         findings, waived = self._sift(findings)
         types = self._occurrences.keys() & {finding.element_id for finding in findings} if self._occurrences else ()
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
-        return Report(findings, len(ids), frozenset(covered), self.revision, waived, occurrences, self.store.file)
+        return Report(
+            findings, len(ids), frozenset(covered), self.revision, waived, occurrences, self.store.file, RULES
+        )
 
     def _pending(self, ids: set[int] | None) -> list[Entity]:
         return scope_of(self._project, None) if ids is None else [self.store.file.by_id(n) for n in sorted(ids)]

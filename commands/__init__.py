@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NoReturn
 
 from ..common.messages import CastwayError, NeedsConfirmation
+from ..common.version import VERSION
 from ..ifc.malformed_values import explaining_malformed_values
 from .terminal import one_line, showing_progress
 
@@ -69,10 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(argv: list[str]) -> int:
     if not argv or argv[0] not in COMMANDS:
-        from .. import __version__
-
         parser = _Parser(prog="castway", description="Precast concrete and pavements in IFC.")
-        parser.add_argument("--version", action="version", version=f"castway {__version__}")
+        parser.add_argument("--version", action="version", version=f"castway {VERSION}")
         choices = parser.add_subparsers(metavar="COMMAND", required=True)
         for name, summary in COMMANDS.items():
             choices.add_parser(name, help=summary)

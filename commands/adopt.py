@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.suppliers.adopt import plan_adopt
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases.pieces import adopt
+from .common import add_model, add_output, add_select, edit
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -16,6 +16,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    source, project = open_project(arguments.model)
-    plan = plan_adopt(project, selection(project, arguments), overwrite=arguments.overwrite)
-    return finish_edit(source, project, plan, arguments)
+    return edit(adopt, arguments)

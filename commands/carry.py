@@ -10,10 +10,11 @@ from typing import Any
 
 from ..exchange.settings import problems_of
 from ..ifc.entities import describe
-from ..production.reissue.carry import Entry, Reissue, plan_carry
+from ..production.reissue.carry import Entry, Reissue
 from ..production.reissue.report import UNCHANGED
 from ..project.pieces.recognition import Piece
-from .common import add_output, finish_edit, open_project
+from ..use_cases.reissue import carry
+from .common import add_output, call, finish_edit, open_project
 from .terminal import print_table, remark, tell
 
 _MOST_CANDIDATES = 100
@@ -33,7 +34,7 @@ def run(arguments: Namespace) -> int:
     for path, project in ((arguments.old, old), (arguments.new, new)):
         for problem in problems_of(project):
             remark(f"{path}: {problem}")
-    reissue = plan_carry(old, new, overwrite=arguments.overwrite)
+    reissue = call(carry, new, arguments, old=old)
     if arguments.json:
         with redirect_stdout(sys.stderr):
             status = finish_edit(source, new, reissue.plan, arguments)

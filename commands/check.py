@@ -6,7 +6,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from ..checks.run import check
+from ..checks.run import Checker
 from ..common.messages import CastwayError
 from ..exchange.reports import Checked, is_page, require_report_path, write_report
 from ..exchange.reports.as_json import as_json
@@ -14,7 +14,9 @@ from ..exchange.reports.checked import heading_of
 from ..ifc.entities import Entity
 from ..ifc.files.model_file import open_file
 from ..project.project import Project
-from .common import add_select, selection
+from ..use_cases.checks import check
+from .common import add_select, call, selection
+from .picture import pictures_for_report
 from .terminal import remark, tell
 
 FOUND_ERRORS = 1
@@ -37,11 +39,16 @@ def run(arguments: Namespace) -> int:
     sources = {name: open_file(name) for name in dict.fromkeys(arguments.models)}
     projects = [Project(source.file) for source in sources.values()]
     checked = [
-        Checked(name, project, check(project, elements, geometry=arguments.geometry), sources[name].notices)
+        Checked(
+            name,
+            project,
+            call(check, project, arguments, checker=Checker(project), elements=elements),
+            sources[name].notices,
+        )
         for name, project, elements in zip(sources, projects, _selections(projects, arguments), strict=True)
     ]
     if not arguments.no_pictures and any(map(is_page, arguments.report)):
-        checked = [replace(model, pictures=_pictures(model)) for model in checked]
+        checked = [replace(model, pictures=pictures_for_report(model.project, model.report)) for model in checked]
     for path in arguments.report:
         write_report(path, checked)
     for model in checked:
@@ -69,12 +76,6 @@ def _selections(projects: list[Project], arguments: Namespace) -> list[list[Enti
     if len(errors) == len(projects):
         raise errors[0]
     return found
-
-
-def _pictures(model: Checked) -> dict[str, bytes]:
-    from .picture import pictures_for_report
-
-    return pictures_for_report(model.project, model.report)
 
 
 def _print_report(model: Checked, everything: bool, can_save: bool) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any, TypeVar
 
 from ..common.messages import CastwayError
 from ..ifc.entities import Entity
@@ -11,7 +12,10 @@ from ..ifc.files.model_file import Source, open_file, save_file
 from ..project.project import Project
 from ..project.selecting import resolve_some
 from ..psets.plan import Plan
+from ..use_cases.wiring import UseCase
 from .terminal import print_table, remark, tell
+
+R = TypeVar("R")
 
 
 def add_model(parser: ArgumentParser) -> None:
@@ -42,6 +46,18 @@ def open_project(path: str | Path) -> tuple[Source, Project]:
 def selection(project: Project, arguments: Namespace) -> list[Entity] | None:
     """What `--select` finds, or None without it."""
     return None if arguments.select is None else resolve_some(project.file, arguments.select)
+
+
+def call(use_case: UseCase[R], project: Project, arguments: Namespace, **given: Any) -> R:
+    """Arguments reach the parameters of their name, `--select` is `elements`, and `--yes` is `confirm`."""
+    named = vars(arguments)
+    return use_case.run(project, named | {"elements": named.get("select"), "confirm": named.get("yes")} | given)
+
+
+def edit(use_case: UseCase[Plan], arguments: Namespace, **given: Any) -> int:
+    """All of a command that opens a model, plans, and writes."""
+    source, project = open_project(arguments.model)
+    return finish_edit(source, project, call(use_case, project, arguments, **given), arguments)
 
 
 def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespace) -> int:

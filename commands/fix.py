@@ -5,11 +5,11 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..checks.findings import Finding
-from ..checks.fixes import plan_fixes, plan_guess
 from ..checks.run import check
 from ..checks.settings import require_rule
 from ..common.messages import CastwayError, quote
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases.checks import fix, guess
+from .common import add_model, add_output, add_select, call, finish_edit, open_project, selection
 
 _MOST_GUESSES = 10
 
@@ -31,8 +31,9 @@ def run(arguments: Namespace) -> int:
     findings = [finding for finding in findings if not arguments.rule or finding.rule in arguments.rule]
     guesses = [finding for finding in findings if finding.fix and not finding.fix.safe]
     if arguments.guess is not None:
-        return finish_edit(source, project, plan_guess(project, _named(guesses, arguments.guess)), arguments)
-    plan = plan_fixes(project, findings)
+        plan = call(guess, project, arguments, finding=_named(guesses, arguments.guess))
+        return finish_edit(source, project, plan, arguments)
+    plan = call(fix, project, arguments, findings=findings)
     if left := sum(not (finding.fix and finding.fix.safe) for finding in findings):
         plan.notes.append(f"Findings without a safe fix: {left}. `castway check` lists them.")
     for finding in guesses[:_MOST_GUESSES]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..exchange.reports.ids import write_delivery
-from .common import add_model, open_project
+from ..use_cases.reports import write_ids
+from .common import add_model, call, open_project
 from .terminal import tell
 
 
@@ -16,7 +16,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
-    specifications, left_out = write_delivery(project, arguments.out)
+    specifications, left_out = call(write_ids, project, arguments, path=arguments.out)
     for line in (
         *left_out,
         f"Specifications for {project.file.schema}: {len(specifications)}",

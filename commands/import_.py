@@ -5,14 +5,14 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..common.assignments import assignments
-from ..exchange.schedules.importing import plan_import
-from .common import add_model, add_output, finish_edit, open_project
+from ..use_cases.schedules import import_schedule
+from .common import add_model, add_output, call, finish_edit, open_project
 from .terminal import tell
 
 
 def configure(parser: ArgumentParser) -> None:
     add_model(parser)
-    parser.add_argument("schedule", metavar="SHEET", help="an .xlsx or CSV file")
+    parser.add_argument("path", metavar="SHEET", help="an .xlsx or CSV file")
     parser.add_argument("--match", metavar="KEY", help="match rows by GlobalId, serial, location or mark")
     parser.add_argument("--date-order", type=str.lower, choices=("dmy", "mdy"), help="what 03/04/2026 means")
     parser.add_argument("--decimal", metavar="SIGN", help="the decimal sign: . or , (or point, comma)")
@@ -25,10 +25,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    options = {name: getattr(arguments, name) for name in ("match", "date_order", "decimal", "encoding", "sheet")}
     units = assignments(arguments.unit)
     source, project = open_project(arguments.model)
-    found = plan_import(project, arguments.schedule, units=units, **options)
+    found = call(import_schedule, project, arguments, units=units)
     if arguments.dry_run:
         finish_edit(source, project, found.plan, arguments)
         for row in found.unmatched:

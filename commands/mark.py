@@ -6,13 +6,14 @@ from argparse import ArgumentParser, Namespace
 
 from ..common.messages import CastwayError, listing, quote
 from ..ifc.entities import Entity, describe
-from ..production.marks.assigning import KEPT_AS_PRODUCED, plan_marks
-from ..production.marks.identity import UNBUILDABLE, group_pieces, require_pieces, why_different
+from ..production.marks.assigning import KEPT_AS_PRODUCED
+from ..production.marks.identity import UNBUILDABLE, group_pieces, require_pieces
 from ..production.suppliers.vendor import mark_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 from ..project.selecting import select
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases.marks import mark, why_different
+from .common import add_model, add_output, add_select, call, finish_edit, open_project, selection
 from .terminal import print_table, tell
 
 
@@ -39,13 +40,13 @@ def run(arguments: Namespace) -> int:
         raise CastwayError("one of the arguments -o --in-place --dry-run is required (see castway mark --help)")
     source, project = open_project(arguments.model)
     if arguments.why:
-        tell(why_different(project, *(_one_piece(project, text) for text in arguments.why)) or "identical")
+        first, second = (_one_piece(project, text) for text in arguments.why)
+        tell(call(why_different, project, arguments, first=first, second=second) or "identical")
         return 0
-    elements = selection(project, arguments)
     if arguments.groups:
-        _list_groups(project, elements)
+        _list_groups(project, selection(project, arguments))
         return 0
-    plan = plan_marks(project, elements, renumber=arguments.renumber, remark_produced=arguments.yes)
+    plan = call(mark, project, arguments)
     status = finish_edit(source, project, plan, arguments)
     if any(skip.reason is KEPT_AS_PRODUCED for skip in plan.skipped):
         tell("Add --yes to let produced pieces change their mark.")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..measuring.filling import plan_from_shape
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases.measuring import measure
+from .common import add_model, add_output, add_select, edit
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -15,5 +15,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    source, project = open_project(arguments.model)
-    return finish_edit(source, project, plan_from_shape(project, selection(project, arguments)), arguments)
+    return edit(measure, arguments)

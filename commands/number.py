@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.numbers import NUMBERED, PLACEHOLDERS, plan_numbers
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..production.numbers import NUMBERED, PLACEHOLDERS
+from ..use_cases.pieces import number
+from .common import add_model, add_output, add_select, edit
 
 
 def configure(parser: ArgumentParser) -> None:
     add_model(parser)
     names = ", ".join(f"{{{name}}}" for name in PLACEHOLDERS)
-    parser.add_argument("field", metavar="FIELD", help=", ".join(NUMBERED))
+    parser.add_argument("name", metavar="FIELD", help=", ".join(NUMBERED))
     parser.add_argument("pattern", metavar="PATTERN", help=f"such as 'S-{{n:04}}'; it may also hold {names}")
     add_select(parser)
     parser.add_argument("--overwrite", action="store_true", help="also number the pieces that have a number")
@@ -19,7 +20,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    source, project = open_project(arguments.model)
-    elements = selection(project, arguments)
-    plan = plan_numbers(project, elements, arguments.field, arguments.pattern, overwrite=arguments.overwrite)
-    return finish_edit(source, project, plan, arguments)
+    return edit(number, arguments)

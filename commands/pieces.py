@@ -6,9 +6,10 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from ..ifc.entities import describe
-from ..production.overview import PieceRow, piece_rows, progress_in
+from ..production.overview import PieceRow, progress_in
 from ..production.suppliers.precast_decision import explain
-from .common import add_model, add_select, open_project, selection
+from ..use_cases.pieces import pieces
+from .common import add_model, add_select, call, open_project, selection
 from .terminal import print_table, remark, tell
 
 
@@ -23,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
     elements = selection(project, arguments)
-    rows = piece_rows(project, elements, measure=arguments.measure)
+    rows = call(pieces, project, arguments, elements=elements)
     if arguments.json:
         tell(json.dumps({"pieces": [row.as_dict() for row in rows]}))
     else:

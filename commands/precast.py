@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..production.suppliers.precast_decision import plan_precast
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases.pieces import set_precast
+from .common import add_model, add_output, add_select, edit
 
 _ANSWERS = {"yes": True, "no": False, "auto": None}
 
@@ -18,6 +18,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    source, project = open_project(arguments.model)
-    plan = plan_precast(project, selection(project, arguments) or [], _ANSWERS[arguments.answer])
-    return finish_edit(source, project, plan, arguments)
+    return edit(set_precast, arguments, is_precast=_ANSWERS[arguments.answer])

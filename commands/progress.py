@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from ..production.overview import Progress, Tally, progress_of
+from ..production.overview import Progress, Tally
 from ..production.weights import Weights
 from ..project.chain import Chain
-from .common import add_model, add_select, open_project, selection
+from ..use_cases import pieces
+from .common import add_model, add_select, call, open_project, selection
 from .terminal import print_table, remark, tell
 
 
@@ -20,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
-    progress = progress_of(project, selection(project, arguments))
+    progress = call(pieces.progress, project, arguments, elements=selection(project, arguments))
     for problem in dict.fromkeys(filter(None, map(project.settings.problem, (Chain, Weights)))):
         remark(f"The defaults are used. {problem}")
     if arguments.json:

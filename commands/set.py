@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..common.assignments import assignments
-from ..project.editing import plan_set
-from .common import add_model, add_output, add_select, finish_edit, open_project, selection
+from ..use_cases import properties
+from .common import add_model, add_output, add_select, edit
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,7 +18,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    values = assignments(arguments.values)
-    source, project = open_project(arguments.model)
-    plan = plan_set(project, selection(project, arguments) or [], values, arguments.on_type)
-    return finish_edit(source, project, plan, arguments)
+    return edit(properties.set, arguments, values=assignments(arguments.values))

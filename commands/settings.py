@@ -8,9 +8,10 @@ from typing import Any
 
 from ..common.assignments import assignments
 from ..common.messages import CastwayError, say
-from ..exchange.settings import find_section, plan_settings, problems_of, settings_of
+from ..exchange.settings import find_section, problems_of, settings_of
 from ..project.settings import parse_json
-from .common import add_model, add_output, finish_edit, open_project
+from ..use_cases import settings
+from .common import add_model, add_output, call, finish_edit, open_project
 from .terminal import remark
 
 
@@ -38,4 +39,4 @@ def run(arguments: Namespace) -> int:
         section = find_section(key)
         is_text = isinstance(getattr(section(), name, ""), str)
         changes.setdefault(section.KEY, {})[name] = text if is_text else parse_json(text)
-    return finish_edit(source, project, plan_settings(project, changes), arguments)
+    return finish_edit(source, project, call(settings.configure, project, arguments, changes=changes), arguments)

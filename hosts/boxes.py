@@ -96,3 +96,11 @@ def _choice_box(each: Input) -> Any:
         return _kept_items.setdefault((key, *labels), [(names[n], label, "", n) for n, label in enumerate(labels)])
 
     return bpy.props.EnumProperty(items=items, get=read, set=write, **_common(each))
+
+
+def register() -> None:
+    state.form_listeners.append(provide)
+
+
+def unregister() -> None:
+    state.form_listeners.remove(provide)

@@ -11,7 +11,7 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatPrope
 from bpy.props import StringProperty as Text
 
 from ..common.messages import CastwayError, say
-from . import state
+from . import core, state
 from .boxes import CASTWAY_PG_boxes
 from .language import CONTEXT, tr
 
@@ -75,10 +75,8 @@ def _read_day(_: Any) -> str:
 
 
 def _write_day(options: Any, text: str) -> None:
-    from ..production.stages import parse_day
-
     try:
-        _show_day(parse_day(text).toordinal() if text.strip() else 0)
+        _show_day(core.production.stages.parse_day(text).toordinal() if text.strip() else 0)
     except CastwayError as error:
         options.day_error = tr(error.message)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
@@ -23,9 +23,9 @@ from ..ifc.entities import Entity, existing, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
-from . import boxes
+from ..use_cases.checks import check
 from .host import Host
-from .viewport import painting
+from .viewport import painting, selecting
 from .views import View, Views
 
 
@@ -49,12 +49,12 @@ class Colors:
 
 
 class Session:
-    def __init__(self, host: Host, file: ifcopenshell.file) -> None:
+    def __init__(self, host: Host, file: ifcopenshell.file, on_form: Callable[[Form], None]) -> None:
         self.host, self.file = host, file
         self.project = Project(file)
         self.checker = Checker(self.project)
         self.colorist = Colorist(self.project)
-        self.painter = painting.Painter(host)
+        self.painter = painting.Painter(host.objects)
         self.notices: list[str] = []
         """About how the model was read."""
         self.validation: Validation | None = None
@@ -68,7 +68,7 @@ class Session:
         self._selection_number = 0
         self._may_have_new_selection = True
 
-        self.form: View[Form] = View(self._form_key, self._form_work, boxes.provide)
+        self.form: View[Form] = View(self._form_key, self._form_work, on_form)
         self.summary: View[SelectionSummary] = View(self._selection_key, self._summary_work)
         self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
@@ -84,6 +84,14 @@ class Session:
         objects = bpy.context.view_layer.objects
         active = [objects.active] if objects.active and objects.active.select_get() else []
         return unique(self.host.elements_of([*active, *objects.selected]))
+
+    def select(self, ids: Iterable[int], frame: bool = True) -> list[str]:
+        """Select whole pieces, a pavement's courses and a type's occurrences. Returns the lines to report."""
+        return self.select_exactly(selecting.whole_pieces(self.project.sync(), ids), frame)
+
+    def select_exactly(self, groups: list[list[int]], frame: bool) -> list[str]:
+        self.notice_scene_change()
+        return selecting.select_objects(self.host.objects(), groups, frame)
 
     def notice_scene_change(self) -> None:
         self._may_have_new_selection = True
@@ -124,7 +132,7 @@ class Session:
         return self._has_drafts and self._form_selection != self._selection_number
 
     def validate(self, elements: list[Entity] | None, geometry: bool) -> Validation:
-        report = self.checker.run(elements, geometry=geometry)
+        report = check.run(self.project, {"checker": self.checker, "elements": elements, "geometry": geometry})
         groups = report.groups()
         fixable = [sum(bool(each.fix and each.fix.safe) for each in group.findings) for group in groups]
         ids = None if elements is None else [element.id() for element in elements]

@@ -19,6 +19,8 @@ from typing import TYPE_CHECKING
 import bpy
 
 from ..common.messages import CastwayError
+from . import core
+from .viewport import GLOBAL_ID, STEP_ID
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -27,8 +29,6 @@ if TYPE_CHECKING:
     from ..ifc.files.model_file import Source
     from ..ifc.journal import Journal
 
-GLOBAL_ID = "GlobalId"
-STEP_ID = "castway_id"
 _COLLECTION = "castway_model"
 _UNSAVED = "castway_unsaved"
 _UNDO_STEPS = 1000
@@ -140,10 +140,8 @@ class StandaloneHost:
         for scene in bpy.data.scenes:
             model = self._models.get(scene.castway.model_key)
             if model and model.step != model.saved_step:
-                from ..ifc.files.model_file import save_file
-
                 with tempfile.TemporaryDirectory() as folder:
-                    save_file(model.source, path := Path(folder, "model.ifc"))
+                    core.ifc.files.model_file.save_file(model.source, path := Path(folder, "model.ifc"))
                     scene[_UNSAVED] = zlib.compress(path.read_bytes(), 1)
             elif model:
                 scene.pop(_UNSAVED, None)
@@ -176,17 +174,15 @@ class StandaloneHost:
 
 
 def _reopen(scene: bpy.types.Scene) -> Source:
-    from ..ifc.files.model_file import open_file
-
     if _UNSAVED not in scene:
         path = Path(scene.castway.model_path)
         beside = Path(bpy.data.filepath).with_name(path.name) if bpy.data.filepath else path
         if not path.exists() and beside.exists():
             scene.castway.model_path = str(beside)
-        return open_file(scene.castway.model_path)
+        return core.ifc.files.model_file.open_file(scene.castway.model_path)
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model.ifc")).write_bytes(zlib.decompress(scene[_UNSAVED]))
-        return open_file(path)
+        return core.ifc.files.model_file.open_file(path)
 
 
 def _element(file: ifcopenshell.file, obj: bpy.types.Object) -> Entity | None:

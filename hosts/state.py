@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import bpy
 
 from ..common.messages import CastwayError, say
-from . import bonsai, standalone
+from . import bonsai, core, standalone
 
 if TYPE_CHECKING:
+    from ..forms.form import Form
     from ..ifc.files.model_file import Source
     from .host import Host
     from .jobs import Job
@@ -22,6 +24,8 @@ current: Session | None = None
 """As of the last `sync`. Panels read it, and never cause a model to load."""
 running: Job | None = None
 """An operator's long work. Until it ends the model may be half edited, and nothing else may read it."""
+form_listeners: list[Callable[[Form], None]] = []
+"""Called with each new form, before it is drawn."""
 _lost: list[str] = []
 """Drafts whose model was closed."""
 
@@ -42,10 +46,13 @@ def sync() -> Session | None:
     if current and (current.file is not file or current.host is not holder):
         close()
     if current is None and holder and file is not None:
-        from .session import Session
-
-        current = Session(holder, file)
+        current = core.hosts.session.Session(holder, file, _announce_form)
     return current
+
+
+def _announce_form(form: Form) -> None:
+    for listener in form_listeners:
+        listener(form)
 
 
 def session() -> Session:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
+from inspect import getmembers, isfunction
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -46,8 +47,8 @@ def explains_malformed_values(model_class: T) -> T:
 
         return call
 
-    for name, member in list(vars(model_class).items()):
-        if callable(member) and not name.startswith("_"):
+    for name, member in getmembers(model_class, isfunction):
+        if not name.startswith("_"):
             setattr(model_class, name, guarded(member))
     return model_class
 

@@ -1,4 +1,4 @@
-"""What all operators share. They import the rest of Castway when they run, so that enabling it loads nothing heavy."""
+"""What all operators share. They reach the rest of Castway through `core`, so that enabling it loads nothing heavy."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from bpy.props import BoolProperty, EnumProperty, StringProperty
 from mathutils import Color
 
 from ..common.messages import CastwayError, say
-from ..hosts import state, watching
+from ..hosts import core, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
 from .running import Preview, Run, Steps
@@ -40,12 +40,33 @@ class Command(Mixin):
     bl_translation_context = CONTEXT
     bl_options = {"UNDO"}
     asks: tuple[str, ...] = ()
+    use_case = ""
+    """Its module in `use_cases` and its name, such as "pieces.adopt"."""
+    previews = False
     by_mouse: BoolProperty(options=HIDDEN)
 
+    @classmethod
+    def steps(cls, given: Given) -> Steps | list[str]:
+        """The operator's work; see `running`. What cannot take long may simply return its lines.
+
+        Unless it is overridden, the use case plans an edit, which is written as one undo step.
+        """
+        session = state.session()
+        return edit(session, cls.work(session, given), preview=cls.previews, confirm=getattr(given, "confirm", False))
+
+    @classmethod
+    def work(cls, session: Session, given: Given, **more: Any) -> Callable[[], Any]:
+        """The call of the use case. Arguments reach the parameters of their name; `elements` follows from `scope`."""
+        use_case = core.find(f"use_cases.{cls.use_case}")
+        values = vars(given) | cls.arguments(given) | more
+        if "elements" in use_case.parameters and "elements" not in values:
+            values["elements"] = in_scope(session, values.get("scope", "SELECTED"))
+        return lambda: use_case.run(session.project, values)
+
     @staticmethod
-    def steps(given: Given) -> Steps | list[str]:
-        """The operator's work; see `running`. What cannot take long may simply return its lines."""
-        raise NotImplementedError
+    def arguments(given: Given) -> dict[str, Any]:
+        """Those parameters of the use case that the operator offers under another name or in another form."""
+        return {}
 
     def prefill(self, session: Session) -> None:
         """Put present values into the dialog."""
@@ -112,16 +133,12 @@ def confirm_property() -> Any:
 
 def property_names(_operator: Any, _context: Any, _text: str) -> list[tuple[str, str]]:
     """For a search box: every property, with its label."""
-    from ..psets.fields import all_fields
-
-    return [(name, tr(field.label)) for name, field in all_fields().items()]
+    return [(name, tr(field.label)) for name, field in core.psets.fields.all_fields().items()]
 
 
 def chosen(session: Session) -> list[Entity]:
     """The selection, which must not be empty."""
-    from ..project.editing import require_selection
-
-    require_selection(elements := session.selection())
+    core.project.editing.require_selection(elements := session.selection())
     return elements
 
 

@@ -11,7 +11,7 @@ from bpy.props import FloatVectorProperty, IntProperty, StringProperty
 
 from ..colors.palette import to_hex
 from ..common.messages import say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, edit
 from .running import Steps
@@ -25,12 +25,10 @@ if TYPE_CHECKING:
 def _change(name: str, change: Callable[[Chain, list[Stage], int], object]) -> Steps:
     """`change` edits the list of stages, given the place of the named one."""
     session = state.session()
-    from ..production.stages import plan_chain
-
     chain = session.project.sync().chain
     stages = list(chain.stages)
     change(chain, stages, chain.ranks[chain.find(name).key] if name else len(stages) - 1)
-    return edit(session, lambda: plan_chain(session.project, stages))
+    return edit(session, lambda: core.production.stages.plan_chain(session.project, stages))
 
 
 class CASTWAY_OT_add_stage(Command, bpy.types.Operator):
@@ -72,9 +70,7 @@ class CASTWAY_OT_edit_stage(Command, bpy.types.Operator):
 
 
 def _color_of(chain: Chain, stage: Stage) -> tuple[float, ...]:
-    from ..colors.by_stage import stage_colors
-
-    return stage_colors(chain)[chain.ranks[stage.key]][:3]
+    return core.colors.by_stage.stage_colors(chain)[chain.ranks[stage.key]][:3]
 
 
 class CASTWAY_OT_move_stage(Command, bpy.types.Operator):

@@ -11,7 +11,7 @@ from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
+from .base import HIDDEN, Command, Given, edit, in_scope, scope_property
 from .running import Steps
 
 if TYPE_CHECKING:
@@ -86,74 +86,67 @@ class CASTWAY_OT_select_findings(_OnFindings, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.viewport.selecting import select_ids
-
-        return select_ids(session, {finding.element_id for finding in _findings(session, given)})
+        return session.select({finding.element_id for finding in _findings(session, given)})
 
 
 class CASTWAY_OT_fix(_OnFindings, bpy.types.Operator):
     bl_idname = "castway.fix"
+    use_case = "checks.fix"
     bl_label = say("Fix")
     bl_description = say("Repair what has one right answer. Shows a preview first")
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session = state.session()
-        from ..checks.fixes import plan_fixes
-
         last = session.validation
         if last is None or (given.group < 0 and session.is_stale(last)):
             session.validation = yield lambda: session.validate_again(last)
         findings = _findings(_current(session), given)
-        steps = edit(session, lambda: plan_fixes(session.project, findings), preview=True)
+        steps = edit(session, cls.work(session, given, findings=findings), preview=True)
         return (yield from _and_validate_again(session, steps))
 
 
 class CASTWAY_OT_guess(_OnFindings, bpy.types.Operator):
     bl_idname = "castway.guess"
+    use_case = "checks.guess"
     bl_label = say("Use Likely Value")
     bl_description = say("Write the value that was likely meant. It is a guess, so look at the preview")
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session = _current(state.session())
-        from ..checks.fixes import plan_guess
-
         guesses = [finding for finding in _findings(session, given) if finding.fix and not finding.fix.safe]
         if len(guesses) != 1:
             raise CastwayError(say("Guesses are applied one by one. Findings that fit: {count}", count=len(guesses)))
-        steps = edit(session, lambda: plan_guess(session.project, guesses[0]), preview=True)
+        steps = edit(session, cls.work(session, given, finding=guesses[0]), preview=True)
         return _and_validate_again(session, steps)
 
 
 class CASTWAY_OT_waive(_OnFindings, bpy.types.Operator):
     bl_idname = "castway.waive"
+    use_case = "checks.waive"
     bl_label = say("Waive")
     bl_description = say("Accept this with a reason, which is stored in the IFC. It returns if the value changes")
     asks = ("reason",)
     reason: StringProperty(**named(say("Reason")))
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session = _current(state.session())
-        from ..checks.waivers import plan_waive
-
         findings = _findings(session, given)
-        return _and_validate_again(session, edit(session, lambda: plan_waive(session.project, findings, given.reason)))
+        return _and_validate_again(session, edit(session, cls.work(session, given, findings=findings)))
 
 
 class CASTWAY_OT_unwaive(Command, bpy.types.Operator):
     bl_idname = "castway.unwaive"
+    use_case = "checks.unwaive"
     bl_label = say("Withdraw Waivers")
     bl_description = say("Withdraw the waivers of the selected elements, so that their findings return")
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session = state.session()
-        from ..checks.waivers import plan_unwaive
-
-        elements = chosen(session)
-        return _and_validate_again(session, edit(session, lambda: plan_unwaive(session.project, elements)))
+        return _and_validate_again(session, edit(session, cls.work(session, given)))
 
 
 CLASSES = (

@@ -9,7 +9,7 @@ from bpy.props import BoolProperty, EnumProperty, StringProperty
 
 from ..colors import SCHEMES, Choice
 from ..common.messages import CastwayError, quote, say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.language import tr
 from ..hosts.properties import named
 from ..hosts.viewport import painting, visibility
@@ -37,9 +37,7 @@ class CASTWAY_OT_color_by(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session, scene = state.session(), bpy.context.scene.castway
-        from ..production.stages import parse_day
-
-        day, name = parse_day(given.as_of) if given.as_of.strip() else None, ""
+        day, name = core.production.stages.parse_day(given.as_of) if given.as_of.strip() else None, ""
         if given.scheme == "PROPERTY":
             if not given.property.strip():
                 raise CastwayError(say("Name the property to color by"))
@@ -88,8 +86,6 @@ class CASTWAY_OT_select_class(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session, scene = state.session(), bpy.context.scene.castway
-        from ..hosts.viewport.selecting import select_objects
-
         session.follow()
         coloring = session.colors.now().coloring
         labels = [swatch.label for swatch in coloring.swatches] if coloring else []
@@ -102,7 +98,7 @@ class CASTWAY_OT_select_class(Command, bpy.types.Operator):
             session.painter.isolate()
         else:
             index = labels.index(given.label)
-            select_objects(session, [[element_id] for element_id in coloring.ids_in(index)], frame=False)
+            session.select_exactly([[element_id] for element_id in coloring.ids_in(index)], frame=False)
         return []
 
 

@@ -8,9 +8,9 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
 from ..common.messages import say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.properties import choices, named
-from .base import HIDDEN, FileCommand, Given, confirm_property, edit, in_scope, path_of, scope_property
+from .base import HIDDEN, FileCommand, Given, confirm_property, edit, path_of, scope_property
 from .running import Preview, Steps
 
 _AUTO = {"AUTO": say("Automatic")}
@@ -27,6 +27,7 @@ class _Writing(FileCommand):
 
 class CASTWAY_OT_export_schedule(_Writing, bpy.types.Operator):
     bl_idname = "castway.export_schedule"
+    use_case = "schedules.export_schedule"
     bl_label = say("Export Schedule")
     bl_description = say("Write the pieces, pavements and courses to an .xlsx or .csv file")
     suffix = ".xlsx"
@@ -35,18 +36,16 @@ class CASTWAY_OT_export_schedule(_Writing, bpy.types.Operator):
     scope: scope_property("ALL")
     content: EnumProperty(items=choices(_CONTENTS), **named(say("Content")))
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..exchange.schedules.export import export_schedule
-
-        elements = in_scope(session, given.scope)
-        count = yield lambda: export_schedule(session.project, path, elements, summary=_option(given.content))
+        count = yield cls.work(session, given, path=path, summary=_option(given.content))
         return [say("Wrote {path}. Rows: {count}", path=path, count=count)]
 
 
 class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
     bl_idname = "castway.import_schedule"
+    use_case = "schedules.import_schedule"
     bl_label = say("Import Schedule")
     bl_description = say("Read values from an .xlsx or .csv file. Shows a preview first")
     asks = ("match", "sheet", "date_order", "decimal", "encoding", "units")
@@ -59,18 +58,15 @@ class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
     units: StringProperty(**named(say("Units"), say("For columns without one: LiftingStrength=MPa; CornerChamfer=mm")))
     confirm: confirm_property()
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..common.assignments import assignments
-        from ..exchange.schedules.importing import plan_import
-
-        options: Given = {name: getattr(given, name) for name in ("match", "sheet", "encoding")} | {
+        options = {
             "date_order": _option(given.date_order),
             "decimal": _option(given.decimal),
-            "units": assignments(given.units),
+            "units": core.common.assignments.assignments(given.units),
         }
-        result = yield lambda: plan_import(session.project, path, **options)
+        result = yield cls.work(session, given, path=path, **options)
         if problems := result.problems:
             rows = [(p.sheet, str(p.row), f"{p.letter} {p.column}", p.text, p.cause) for p in problems]
             warning = say("Nothing is imported while there are problems: {count}", count=len(problems))
@@ -91,44 +87,42 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..colors import REPORT_PICTURES
-        from ..colors.scenery import build_scenery
-        from ..exchange import reports
-        from ..hosts.viewport.rendering import render
-
-        reports.require_report_path(path)
+        core.exchange.reports.require_report_path(path)
         last, pictures = session.validation, {}
         if last is None or session.is_stale(last):
             last = yield lambda: session.validate_again(last)
         session.validation = last
         if (
             given.pictures
-            and reports.is_page(path)
-            and (scenery := (yield lambda: build_scenery(session.project))).meshes
+            and core.exchange.reports.is_page(path)
+            and (scenery := (yield lambda: core.colors.scenery.build_scenery(session.project))).meshes
         ):
-            colorings = yield lambda: [session.colorist.color(each, last.report) for each in REPORT_PICTURES.values()]
-            pictures = dict(zip(REPORT_PICTURES, render(scenery, colorings), strict=True))
+            colorings = yield lambda: [
+                session.colorist.color(each, last.report) for each in core.colors.REPORT_PICTURES.values()
+            ]
+            pictures = dict(
+                zip(core.colors.REPORT_PICTURES, core.hosts.viewport.rendering.render(scenery, colorings), strict=True)
+            )
         source = state.source()
         name, notices = os.path.split(session.host.path())[1], source.notices if source else ()
-        yield lambda: reports.write_report(
-            path, [reports.Checked(name, session.project, last.report, notices, pictures)]
+        yield lambda: core.exchange.reports.write_report(
+            path, [core.exchange.reports.Checked(name, session.project, last.report, notices, pictures)]
         )
         return [say("Wrote {path}", path=path)]
 
 
 class CASTWAY_OT_write_ids(_Writing, bpy.types.Operator):
     bl_idname = "castway.write_ids"
+    use_case = "reports.write_ids"
     bl_label = say("Write IDS")
     bl_description = say("Write the rules that IDS can express, to hand to a supplier")
     suffix = ".ids"
     filter_glob: StringProperty(default="*.ids", options=HIDDEN)
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..exchange.reports.ids import write_ids
-
-        yield lambda: write_ids(session.project, path)
+        yield cls.work(session, given, path=path)
         return [say("Wrote {path}", path=path)]
 
 

@@ -8,7 +8,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from ..common.messages import CastwayError, say
-from ..hosts import bonsai, standalone, state
+from ..hosts import bonsai, core, standalone, state
 from ..hosts.viewport import painting
 from ..ifc.malformed_values import explaining_malformed_values
 from .base import HIDDEN, FileCommand, Given, path_of
@@ -27,28 +27,22 @@ class CASTWAY_OT_open_model(FileCommand, bpy.types.Operator):
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
         if not standalone.is_available():
             raise CastwayError(state.next_step())
-        from ..colors.scenery import build_scenery
-        from ..hosts.viewport.objects import build_collection
-        from ..hosts.viewport.selecting import frame_objects
-        from ..ifc.files.model_file import open_file
-        from ..project.project import Project
-
         path, lines = path_of(given), list[str]()
         if state.STANDALONE.has_unsaved_edits():
             lines.append(say("The earlier model has unsaved edits. Undo brings it back."))
             yield Preview(lines)
         if state.current:
             state.session()
-        source = yield lambda: open_file(path)
+        source = yield lambda: core.ifc.files.model_file.open_file(path)
         with explaining_malformed_values(lambda: [source.file]):
-            scenery = yield lambda: build_scenery(Project(source.file))
-        collection, objects = build_collection(Path(path).name, scenery)
+            scenery = yield lambda: core.colors.scenery.build_scenery(core.project.project.Project(source.file))
+        collection, objects = core.hosts.viewport.objects.build_collection(Path(path).name, scenery)
         state.close()
         state.STANDALONE.show(source, collection)
         scene = bpy.context.scene.castway
         scene.scheme = scene.isolated = scene.reissue = ""
         painting.restore_shading()
-        frame_objects([obj for obj in objects.values() if obj.data])
+        core.hosts.viewport.selecting.frame_objects([obj for obj in objects.values() if obj.data])
         if session := state.sync():
             session.notices += [*source.notices, *scenery.notices]
         return [
@@ -73,10 +67,8 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
         session = state.session()
         if (source := state.source()) is None:
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
-        from ..ifc.files.model_file import save_file
-
         path = path_of(given) if given.filepath else session.host.path()
-        yield lambda: save_file(source, path)
+        yield lambda: core.ifc.files.model_file.save_file(source, path)
         state.STANDALONE.mark_saved(Path(path).expanduser())
         return [say("Wrote {path}", path=path)]
 

@@ -11,7 +11,7 @@ from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.language import tr
 from ..hosts.properties import named
-from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
+from .base import HIDDEN, Command, Given, edit, scope_property
 from .running import Steps
 
 _ACTIONS = {
@@ -24,6 +24,7 @@ _ACTIONS = {
 
 class CASTWAY_OT_set_property(Command, bpy.types.Operator):
     bl_idname = "castway.set_property"
+    use_case = "properties.set"
     bl_label = say("Set Property")
     bl_description = say("Set one property on the selection")
     asks = ("name", "value", "on_type")
@@ -32,12 +33,8 @@ class CASTWAY_OT_set_property(Command, bpy.types.Operator):
     on_type: BoolProperty(**named(say("Their types")))
 
     @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..project.editing import plan_set
-
-        elements = chosen(session)
-        return edit(session, lambda: plan_set(session.project, elements, {given.name: given.value}, given.on_type))
+    def arguments(given: Given) -> dict[str, Any]:
+        return {"values": {given.name: given.value}}
 
 
 class CASTWAY_OT_apply_form(Command, bpy.types.Operator):
@@ -77,9 +74,7 @@ class CASTWAY_OT_select_form(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.viewport.selecting import select_ids
-
-        return select_ids(session, session.form.value.ids if session.form.value else ())
+        return session.select(session.form.value.ids if session.form.value else ())
 
 
 class CASTWAY_OT_edit_field(Command, bpy.types.Operator):
@@ -104,17 +99,11 @@ class CASTWAY_OT_edit_field(Command, bpy.types.Operator):
 
 class CASTWAY_OT_measure(Command, bpy.types.Operator):
     bl_idname = "castway.measure"
+    use_case = "measuring.measure"
+    previews = True
     bl_label = say("Fill from Shape")
     bl_description = say("Measure columns' slope and roll, and pavements' and courses' sizes. Shows a preview first")
     scope: scope_property("SELECTED")
-
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..measuring.filling import plan_from_shape
-
-        elements = in_scope(session, given.scope)
-        return edit(session, lambda: plan_from_shape(session.project, elements), preview=True)
 
 
 CLASSES = (

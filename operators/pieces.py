@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
 from ..common.messages import say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.properties import choices, named
-from .base import HIDDEN, Command, FileCommand, Given, chosen, edit, in_scope, path_of, scope_property
+from .base import HIDDEN, Command, FileCommand, Given, chosen, edit, path_of, scope_property
 from .running import Steps
 
 if TYPE_CHECKING:
@@ -35,28 +35,25 @@ class CASTWAY_OT_select_piece(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..hosts.viewport.selecting import select_ids
-
-        return select_ids(session, [given.root])
+        return session.select([given.root])
 
 
 class CASTWAY_OT_set_precast(Command, bpy.types.Operator):
     bl_idname = "castway.set_precast"
+    use_case = "pieces.set_precast"
     bl_label = say("Precast")
     bl_description = say("Say whether the selection is precast. Your word wins over the evidence in the file")
     decision: EnumProperty(items=choices(DECISIONS), **named(say("Precast")))
 
     @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.suppliers.precast_decision import plan_precast
-
-        elements, decision = chosen(session), {"YES": True, "NO": False}.get(given.decision)
-        return edit(session, lambda: plan_precast(session.project, elements, decision))
+    def arguments(given: Given) -> dict[str, Any]:
+        return {"is_precast": {"YES": True, "NO": False}.get(given.decision)}
 
 
 class CASTWAY_OT_adopt(Command, bpy.types.Operator):
     bl_idname = "castway.adopt"
+    use_case = "pieces.adopt"
+    previews = True
     bl_label = say("Adopt Vendor Data")
     bl_description = say(
         "Copy the supplier's marks, weights and dates to the standard properties. Shows a preview first"
@@ -65,17 +62,11 @@ class CASTWAY_OT_adopt(Command, bpy.types.Operator):
     scope: scope_property("ALL")
     overwrite: BoolProperty(**named(say("Overwrite differing values")))
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.suppliers.adopt import plan_adopt
-
-        elements = in_scope(session, given.scope)
-        return edit(session, lambda: plan_adopt(session.project, elements, overwrite=given.overwrite), preview=True)
-
 
 class CASTWAY_OT_issue_numbers(Command, bpy.types.Operator):
     bl_idname = "castway.issue_numbers"
+    use_case = "pieces.number"
+    previews = True
     bl_label = say("Issue Numbers")
     bl_description = say("Give the selected pieces serial or location numbers that no other piece has")
     asks = ("pattern", "name", "overwrite")
@@ -89,48 +80,36 @@ class CASTWAY_OT_issue_numbers(Command, bpy.types.Operator):
     def prefill(self, session: Session) -> None:
         chosen(session)
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.numbers import plan_numbers
-
-        arguments = (session.project, chosen(session), given.name, given.pattern)
-        return edit(session, lambda: plan_numbers(*arguments, overwrite=given.overwrite), preview=True)
-
 
 class CASTWAY_OT_weigh(Command, bpy.types.Operator):
     bl_idname = "castway.weigh"
+    use_case = "pieces.pieces"
     bl_label = say("Weigh from Shapes")
     bl_description = say("Measure the pieces for which the file states neither weight nor volume. Nothing is edited")
     bl_options: set[str] = set()
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session = state.session()
-        from ..production.overview import piece_rows, progress_in
-
-        rows = yield lambda: piece_rows(session.project, measure=True)
+        rows = yield cls.work(session, given, elements=None, measure=True)
         session.measured = session.project.store, {row.root.id(): row.weight for row in rows if row.weight}
-        return [progress_in(session.project, rows).weights_note()]
+        return [core.production.overview.progress_in(session.project, rows).weights_note()]
 
 
 class CASTWAY_OT_carry(FileCommand, bpy.types.Operator):
     bl_idname = "castway.carry"
+    use_case = "reissue.carry"
     bl_label = say("Carry from Earlier Issue")
     bl_description = say("Take over what was entered in an earlier issue of this model, and see what has changed")
     asks = ("overwrite",)
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=HIDDEN)
     overwrite: BoolProperty(**named(say("Overwrite differing values")))
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        from ..ifc.files.model_file import open_file
-        from ..production.reissue.carry import plan_carry
-        from ..project.project import Project
-
-        old = yield lambda: open_file(path)
-        reissue = yield lambda: plan_carry(Project(old.file), session.project, overwrite=given.overwrite)
+        old = yield lambda: core.ifc.files.model_file.open_file(path)
+        reissue = yield cls.work(session, given, old=core.project.project.Project(old.file))
         changes = reissue.summary()
         reissue.plan.notes[:0] = [*changes, *old.notices]
         lines = yield from edit(session, lambda: reissue.plan, preview=bool(reissue.plan), confirm=True)

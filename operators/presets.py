@@ -9,7 +9,7 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, StringProperty
 
 from ..common.messages import CastwayError, say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.language import tr
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, chosen, edit
@@ -63,9 +63,7 @@ def _is_shared(field: Field) -> bool:
 
 
 def _values(session: Session) -> dict[Field, Value]:
-    from ..forms.selection_values import spreads_of
-
-    spreads = spreads_of(session.project, chosen(session)[:1])
+    spreads = core.forms.selection_values.spreads_of(session.project, chosen(session)[:1])
     if not (values := {spread.field: spread.value for spread in spreads if spread.value is not None}):
         raise CastwayError(say("The active element has no values. Fill in its form and apply it first."))
     return values
@@ -86,12 +84,10 @@ class CASTWAY_OT_copy_values(_Picking, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..project.editing import plan_copy
-
         (source, *others), fields = chosen(session), _fields(session, given.names)
         if not others:
             raise CastwayError(say("Select the elements to copy to, and last the one to copy from"))
-        return edit(session, lambda: plan_copy(session.project, source, others, fields))
+        return edit(session, lambda: core.project.editing.plan_copy(session.project, source, others, fields))
 
 
 class CASTWAY_OT_save_preset(_Picking, bpy.types.Operator):
@@ -105,11 +101,11 @@ class CASTWAY_OT_save_preset(_Picking, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         session = state.session()
-        from ..forms.presets import save_preset
-
         source = chosen(session)[0]
         values = {field: session.project.get(source, field) for field in _fields(session, given.names)}
-        save_preset(presets_path(), given.name, {field: value for field, value in values.items() if value is not None})
+        core.forms.presets.save_preset(
+            presets_path(), given.name, {field: value for field, value in values.items() if value is not None}
+        )
         return [say("Saved the preset {name}", name=given.name)]
 
 
@@ -123,10 +119,10 @@ class CASTWAY_OT_apply_preset(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         session = state.session()
-        from ..forms.presets import plan_preset
-
         elements, path = chosen(session), presets_path()
-        return edit(session, lambda: plan_preset(session.project, elements, path, given.name), preview=True)
+        return edit(
+            session, lambda: core.forms.presets.plan_preset(session.project, elements, path, given.name), preview=True
+        )
 
 
 class CASTWAY_OT_delete_preset(Command, bpy.types.Operator):
@@ -142,9 +138,7 @@ class CASTWAY_OT_delete_preset(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> list[str]:
         state.session()
-        from ..forms.presets import delete_preset
-
-        delete_preset(presets_path(), given.name)
+        core.forms.presets.delete_preset(presets_path(), given.name)
         return []
 
 

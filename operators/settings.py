@@ -10,7 +10,7 @@ from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from ..common.assignments import assignments
 from ..common.messages import CastwayError, say
-from ..hosts import state
+from ..hosts import core, state
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, edit, property_names
 from .running import Steps
@@ -23,26 +23,19 @@ _NAME = {"search": property_names, "search_options": {"SUGGESTION"}}
 
 
 def _present(session: Session, section: str) -> dict[str, Any]:
-    from ..exchange.settings import settings_of
-
-    return settings_of(session.project)[section]
+    return core.exchange.settings.settings_of(session.project)[section]
 
 
 def _change(section: str, change: Callable[[dict[str, Any]], object]) -> Steps:
     """`change` edits the section's values, which are as JSON has them."""
     session = state.session()
-    from ..exchange.settings import plan_settings
-
     change(values := _present(session, section))
-    return edit(session, lambda: plan_settings(session.project, {section: values}))
+    return edit(session, lambda: core.use_cases.settings.configure.run(session.project, {"changes": {section: values}}))
 
 
 def _si(text: str, quantity: str, symbol: str) -> float:
-    from ..common.quantities import parse_amount
-    from ..common.units import Quantity, find_unit
-
-    amount = parse_amount(text, Quantity[quantity])
-    unit = amount.unit or find_unit(symbol, Quantity[quantity])
+    amount = core.common.quantities.parse_amount(text, core.common.units.Quantity[quantity])
+    unit = amount.unit or core.common.units.find_unit(symbol, core.common.units.Quantity[quantity])
     assert unit is not None
     return unit.to_si(amount.number)
 
@@ -126,9 +119,7 @@ class CASTWAY_OT_switch_rule(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         def change(values: dict[str, Any]) -> None:
-            from ..checks.settings import require_rule
-
-            require_rule(given.rule)
+            core.checks.settings.require_rule(given.rule)
             values["off"] = [rule for rule in values["off"] if rule != given.rule] + [given.rule] * (not given.on)
 
         return _change("Checks", change)

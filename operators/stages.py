@@ -11,8 +11,7 @@ from bpy.props import StringProperty
 from ..common.messages import CastwayError, say
 from ..hosts import state
 from ..hosts.properties import named
-from .base import Command, Given, chosen, confirm_property, edit
-from .running import Steps
+from .base import Command, Given, chosen, confirm_property
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
@@ -37,6 +36,7 @@ class _Dated(Command):
 
 class CASTWAY_OT_set_stage(_Dated, bpy.types.Operator):
     bl_idname = "castway.set_stage"
+    use_case = "stages.set_stage"
     bl_label = say("Set Stage")
     bl_description = say("Put the selected pieces at this stage, with its date")
     asks = ("date", "stage")
@@ -44,44 +44,22 @@ class CASTWAY_OT_set_stage(_Dated, bpy.types.Operator):
     reason: StringProperty(**named(say("Reason")))
     confirm: confirm_property()
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.stages import plan_stage
-
-        elements, arguments = chosen(session), (given.stage, given.date, given.reason)
-        return edit(session, lambda: plan_stage(session.project, elements, *arguments), confirm=given.confirm)
-
 
 class CASTWAY_OT_advance_stage(_Dated, bpy.types.Operator):
     bl_idname = "castway.advance_stage"
+    use_case = "stages.advance"
     bl_label = say("Advance")
     bl_description = say("Move each selected piece to the stage after its own")
     asks = ("date",)
 
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.stages import plan_advance
-
-        elements = chosen(session)
-        return edit(session, lambda: plan_advance(session.project, elements, given.date))
-
 
 class CASTWAY_OT_set_planned_date(_Dated, bpy.types.Operator):
     bl_idname = "castway.set_planned_date"
+    use_case = "stages.set_planned"
     bl_label = say("Set Planned Date")
     bl_description = say("Set the day for which this stage is planned. An empty date clears it")
     asks = ("date", "stage")
     stage: stage_property()
-
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.stages import plan_planned
-
-        elements = chosen(session)
-        return edit(session, lambda: plan_planned(session.project, elements, given.stage, given.date))
 
 
 class _Holding(_Dated):
@@ -89,48 +67,40 @@ class _Holding(_Dated):
     reason: StringProperty(**named(say("Reason")))
 
 
-def _hold(given: Given, kind: str) -> Steps:
-    session = state.session()
-    from ..production.stages import plan_stage
-
-    elements = chosen(session)
+def _holding(given: Given, kind: str) -> dict[str, Any]:
+    elements = chosen(state.session())
     if not given.reason.strip():
         raise CastwayError(say("Give a reason"))
-    return edit(session, lambda: plan_stage(session.project, elements, kind, given.date, given.reason))
+    return {"elements": elements, "stage": kind}
 
 
 class CASTWAY_OT_hold(_Holding, bpy.types.Operator):
     bl_idname = "castway.hold"
+    use_case = "stages.set_stage"
     bl_label = say("Put on Hold")
     bl_description = say("Stop the selected pieces at their stage until they are released")
 
     @staticmethod
-    def steps(given: Given) -> Steps:
-        return _hold(given, "On hold")
+    def arguments(given: Given) -> dict[str, Any]:
+        return _holding(given, "On hold")
 
 
 class CASTWAY_OT_reject(_Holding, bpy.types.Operator):
     bl_idname = "castway.reject"
+    use_case = "stages.set_stage"
     bl_label = say("Reject")
     bl_description = say("Mark the selected pieces as rejected until they are released")
 
     @staticmethod
-    def steps(given: Given) -> Steps:
-        return _hold(given, "Rejected")
+    def arguments(given: Given) -> dict[str, Any]:
+        return _holding(given, "Rejected")
 
 
 class CASTWAY_OT_release(Command, bpy.types.Operator):
     bl_idname = "castway.release"
+    use_case = "stages.release"
     bl_label = say("Release")
     bl_description = say("End the hold or the rejection of the selected pieces")
-
-    @staticmethod
-    def steps(given: Given) -> Steps:
-        session = state.session()
-        from ..production.stages import plan_release
-
-        elements = chosen(session)
-        return edit(session, lambda: plan_release(session.project, elements))
 
 
 CLASSES = (

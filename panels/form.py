@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import bpy
 
 from ..common.messages import CastwayError, say
+from ..hosts import core
 from ..hosts.boxes import box_name
 from ..hosts.language import CONTEXT, tr
 from ..operators.presets import presets_path
@@ -135,12 +136,10 @@ class CASTWAY_MT_presets(bpy.types.Menu):
     bl_translation_context = CONTEXT
 
     def draw(self, _context: bpy.types.Context) -> None:
-        from ..forms.presets import read_presets
-
         layout = self.layout
         layout.operator_context = "INVOKE_DEFAULT"
         try:
-            names = sorted(read_presets(presets_path()), key=str.casefold)
+            names = sorted(core.forms.presets.read_presets(presets_path()), key=str.casefold)
         except CastwayError as error:
             paragraph(layout, error.message, "ERROR", 400)
             return

@@ -8,6 +8,7 @@ import bpy
 
 from ..colors.palette import NO_DATA
 from ..common.messages import say
+from ..hosts import core
 from ..operators.text import paragraph
 from .widgets import Layout, aside, button, fold, label, link, options, page_of, shown, swatch_icon
 
@@ -96,9 +97,13 @@ def draw_tools(layout: Layout, session: Session) -> None:
 
 
 def _swatches(session: Session) -> dict[str | None, Swatch]:
-    from ..colors.by_stage import HOLD_SWATCHES, stage_swatches
-
-    return {swatch.label: swatch for swatch in (*stage_swatches(session.project.chain), *HOLD_SWATCHES.values())}
+    return {
+        swatch.label: swatch
+        for swatch in (
+            *core.colors.by_stage.stage_swatches(session.project.chain),
+            *core.colors.by_stage.HOLD_SWATCHES.values(),
+        )
+    }
 
 
 def _draw_tallies(layout: Layout, tallies: dict[str | None, Tally], swatches: dict[str | None, Swatch]) -> None:

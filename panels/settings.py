@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..common.messages import say
+from ..hosts import core
 from ..operators.text import paragraph, room
 from .widgets import Layout, button, fold, link, swatch_icon
 
@@ -57,10 +58,8 @@ def _entry(layout: Layout, text: str) -> Layout:
 
 
 def _draw_chain(layout: Layout, session: Session) -> None:
-    from ..colors.by_stage import stage_colors
-
     chain, column = session.project.chain, layout.column(align=True)
-    for stage, color in zip(chain.stages, stage_colors(chain), strict=True):
+    for stage, color in zip(chain.stages, core.colors.by_stage.stage_colors(chain), strict=True):
         row = column.row(align=True)
         link(row, "edit_stage", stage.label, icon_value=swatch_icon(color), stage=stage.key)
         button(row, "move_stage", "", "TRIA_UP", look=_PLAIN, stage=stage.key, by=-1)
@@ -70,8 +69,6 @@ def _draw_chain(layout: Layout, session: Session) -> None:
 
 
 def _draw_rules(layout: Layout, off: list[str]) -> None:
-    from ..checks.rules import RULES
-
-    for rule in RULES.values():
+    for rule in core.checks.rules.RULES.values():
         icon = "CHECKBOX_DEHLT" if rule.id in off else "CHECKBOX_HLT"
         button(_entry(layout, rule.title), "switch_rule", "", icon, look=_PLAIN, rule=rule.id, on=rule.id in off)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..common.messages import say
+from ..hosts import core
 from ..hosts.language import tr
 from ..operators.pieces import DECISIONS
 from ..operators.text import paragraph
@@ -45,10 +46,8 @@ def draw(layout: Layout, session: Session) -> None:
 
 
 def _draw_chain(layout: Layout, session: Session, summary: SelectionSummary) -> None:
-    from ..colors.by_stage import stage_colors
-
     column = layout.column(align=True)
-    for line, color in zip(summary.lines, stage_colors(session.project.chain), strict=False):
+    for line, color in zip(summary.lines, core.colors.by_stage.stage_colors(session.project.chain), strict=False):
         split, stage = column.split(factor=0.56, align=True), line.stage
         is_counted = line.count and summary.pieces > 1
         text = say("{name} ({count})", name=stage.label, count=line.count) if is_counted else stage.label

@@ -10,12 +10,12 @@ from datetime import date
 from pathlib import Path
 from string import Template
 
-from ... import __version__
 from ...checks.findings import Finding, Group
 from ...checks.rules import RULES
 from ...checks.settings import Checking
 from ...common.messages import say
 from ...common.progress import track
+from ...common.version import VERSION
 from ...production.suppliers.vendor import mark_of
 from ...project.project import Project
 from .checked import Checked, heading_of
@@ -40,7 +40,7 @@ def page_of(checked: Sequence[Checked]) -> str:
         style_hash=_hash(style),
         script_hash=_hash(script),
         title=f"{len(checked)} models" if len(checked) != 1 else text(checked[0].name),
-        version=text(__version__),
+        version=text(VERSION),
         day=date.today().isoformat(),
         models="\n".join(_model(model, model.name if several else "Summary") for model in checked),
         severities=_options({level: label for level, label in _LEVELS.items() if level in levels}),

@@ -1,1 +1,5 @@
-"""What the viewport shows: painting, visibility, selecting and rendering."""
+"""What the viewport shows: objects, painting, visibility, selecting and rendering. It knows no host and no session."""
+
+GLOBAL_ID = "GlobalId"
+STEP_ID = "castway_id"
+"""The custom properties by which an object of the standalone host names its element."""

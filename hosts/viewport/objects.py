@@ -9,7 +9,7 @@ from mathutils import Matrix
 from ...colors.scenery import Scenery
 from ...geometry.solids import Solid
 from ...ifc.trees import tree_of
-from ..standalone import GLOBAL_ID, STEP_ID
+from . import GLOBAL_ID, STEP_ID
 
 
 def build_collection(name: str, scenery: Scenery) -> tuple[bpy.types.Collection, dict[int, bpy.types.Object]]:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import bpy
 
+from ...colors.palette import linear
 from . import visibility
 
 if TYPE_CHECKING:
     from ...colors.coloring import Coloring
-    from ..host import Host
 
 _COLOR = "castway_color"
 _SHADING = "castway_shading"
@@ -21,8 +21,8 @@ _SHADING = "castway_shading"
 class Painter:
     """Writes only the colors that differ from those it wrote last."""
 
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, objects: Callable[[], dict[int, bpy.types.Object]]) -> None:
+        self._objects_by_id = objects
         self._ids: Sequence[int] | None = None
         self._objects: list[bpy.types.Object | None] = []
         self._object_count = 0
@@ -46,8 +46,6 @@ class Painter:
 
     def _paint(self, coloring: Coloring, everything: bool) -> None:
         import numpy as np
-
-        from ...colors.palette import linear
 
         if self._ids is not coloring.ids or not self.is_current:
             self._adopt(coloring.ids)
@@ -75,7 +73,7 @@ class Painter:
             visibility.isolate((obj, shown[index]) for obj, index in pairs if obj is not None)
 
     def _adopt(self, ids: Sequence[int]) -> None:
-        by_id = self._host.objects()
+        by_id = self._objects_by_id()
         self._objects = [_remembering_color(by_id.get(element_id)) for element_id in ids]
         self._ids, self._last, self._object_count = ids, None, len(bpy.data.objects)
 

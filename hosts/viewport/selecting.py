@@ -11,23 +11,22 @@ from ifcopenshell.util.element import get_types
 from ...common.messages import say
 from ...ifc.entities import Entity, existing
 from ...ifc.trees import tree_of
-from ..session import Session
+from ...project.project import Project
 
 
-def select_ids(session: Session, ids: Iterable[int], frame: bool = True) -> list[str]:
-    """Select whole pieces, a pavement's courses and a type's occurrences. Says how many, and what is out of reach."""
-    project = session.project.sync()
+def whole_pieces(project: Project, ids: Iterable[int]) -> list[list[int]]:
+    """The ids of whole pieces, of a pavement's courses and of a type's occurrences: one group for each root."""
     roots: dict[int, Entity] = {}
-    for entity in existing(session.file, ids):
+    for entity in existing(project.file, ids):
         for element in get_types(entity) if entity.is_a("IfcTypeObject") else (entity,):
             root = piece.root if (piece := project.pieces.of(element)) else element
             roots[root.id()] = root
-    return select_objects(session, [[element.id() for element in tree_of(root)] for root in roots.values()], frame)
+    return [[element.id() for element in tree_of(root)] for root in roots.values()]
 
 
-def select_objects(session: Session, groups: list[list[int]], frame: bool) -> list[str]:
-    """Select the objects of exactly these STEP ids. A group counts as one."""
-    layer, objects = bpy.context.view_layer, session.host.objects()
+def select_objects(objects: dict[int, bpy.types.Object], groups: list[list[int]], frame: bool) -> list[str]:
+    """Select the objects of exactly these STEP ids. Says how many groups, and how many are out of reach."""
+    layer = bpy.context.view_layer
     visible = {obj for obj in layer.objects if obj and obj.visible_get() and not obj.hide_select}
     found = [[objects[n] for n in ids if objects.get(n) in visible] for ids in groups]
     chosen = [obj for members in found for obj in members]
@@ -40,7 +39,6 @@ def select_objects(session: Session, groups: list[list[int]], frame: bool) -> li
         if frame:
             # Empties often stand at the origin, far from what they belong to.
             frame_objects([obj for obj in chosen if obj.type == "MESH"] or chosen)
-    session.notice_scene_change()
     missing = sum(not members for members in found)
     lines: list[str] = [say("Selected: {count}", count=len(found) - missing)]
     return [*lines, say("Hidden or not loaded: {count}", count=missing)] if missing else lines

@@ -297,7 +297,7 @@ def test_replacing_keeps_permissions_and_links_and_spares_special_files(tmp_path
 def save_beyond_a_size_limit(path, on_limit):
     script = f"""
 import resource, signal, sys
-from castway.psets.files import CastwayError, open_file, save_file
+from castway.ifc.files.model_file import CastwayError, open_file, save_file
 source = open_file(sys.argv[1])
 source.file.by_id(1).Name = "edited"
 signal.signal(signal.SIGXFSZ, {on_limit})

@@ -1,15 +1,29 @@
-"""What scripts pass to `Model`. A value of the wrong type is refused here, before it fails somewhere deep inside."""
+"""The kinds of parameter that use cases have. A wrong type is refused here, before it fails somewhere deep inside."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
-from .checks.findings import Finding, Report
-from .common.messages import CastwayError, not_one_of, quote, say
+import ifcopenshell
 
-_IMPORT_OPTIONS = ("match", "date_order", "decimal", "encoding", "units", "sheet")
+from ..checks.findings import Finding, Report
+from ..common.messages import CastwayError, quote, say
+from ..ifc.entities import Entity
+from ..project.selecting import Lookup, resolve, resolve_some
+
+
+class Chosen(NamedTuple):
+    """How a query, entities, pieces or a host's objects become a list of elements."""
+
+    may_be_all: bool = False
+    may_be_empty: bool = False
+
+    def read(self, file: ifcopenshell.file, given: object, lookup: Lookup) -> list[Entity] | None:
+        if given is None and self.may_be_all:
+            return None
+        return (resolve if self.may_be_empty else resolve_some)(file, given, lookup)
 
 
 def as_text(given: object) -> str:
@@ -50,17 +64,17 @@ def as_findings(given: object) -> list[Finding]:
     return [each for each in found if isinstance(each, Finding)]
 
 
-def as_import_options(given: Mapping[str, object]) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    for name, value in given.items():
-        if name not in _IMPORT_OPTIONS:
-            raise not_one_of(name, _IMPORT_OPTIONS)
-        if name == "units":
-            options[name] = {key: as_text(symbol) for key, symbol in as_named(value, name).items()}
-        elif value is not None:
-            options[name] = as_text(value)
-    return options
-
-
 def does_not_fit(given: object, parameter: str) -> CastwayError:
     return CastwayError(say("{text} does not fit {name}", text=quote(given), name=parameter))
+
+
+Selection: TypeAlias = Annotated[list[Entity], Chosen()]
+"""At least one element."""
+Scope: TypeAlias = Annotated[list[Entity] | None, Chosen(may_be_all=True)]
+"""The same, or None for the whole model."""
+Listing: TypeAlias = Annotated[list[Entity] | None, Chosen(may_be_all=True, may_be_empty=True)]
+"""The same, where finding nothing is an answer."""
+Consent: TypeAlias = Annotated[bool, as_flag]
+Decision: TypeAlias = Annotated[bool | None, lambda given: None if given is None else as_flag(given)]
+FileName: TypeAlias = Annotated[str, as_path]
+Findings: TypeAlias = Annotated[list[Finding], as_findings]

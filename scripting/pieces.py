@@ -1,0 +1,47 @@
+"""Listing pieces, and taking over a supplier's file."""
+
+from __future__ import annotations
+
+from ..production.overview import PieceRow, Progress
+from ..psets.plan import Plan
+from ..use_cases import pieces
+from .base import Elements, ModelBase
+
+
+class PieceMethods(ModelBase):
+    def pieces(self, elements: Elements | None = None, *, measure: bool = False) -> list[PieceRow]:
+        """List the precast pieces. `measure` weighs from their shapes those that state neither weight nor volume.
+
+        >>> [(piece.mark, piece.stage, piece.weight) for piece in model.pieces()]
+        """
+        return self._run(pieces.pieces, locals())
+
+    def progress(self, elements: Elements | None = None) -> Progress:
+        """Count pieces and tonnes for each stage and storey.
+
+        >>> model.progress().stages["Erected"].tonnes
+        """
+        return self._run(pieces.progress, locals())
+
+    def set_precast(self, elements: Elements, is_precast: bool | None) -> Plan:
+        """Say whether elements are precast. That wins over all evidence in the file; None withdraws it.
+
+        >>> model.set_precast("IfcWall", True)
+        """
+        return self._edit(pieces.set_precast, locals())
+
+    def adopt(self, elements: Elements | None = None, *, overwrite: bool = False, dry_run: bool = False) -> Plan:
+        """Copy the supplier's marks, weights and dates to the standard properties. `overwrite` replaces other values.
+
+        >>> model.adopt(dry_run=True).rows()
+        """
+        return self._edit(pieces.adopt, locals())
+
+    def number(
+        self, elements: Elements | None, name: str, pattern: str, *, overwrite: bool = False, dry_run: bool = False
+    ) -> Plan:
+        """Issue serial or location numbers that no other piece has.
+
+        >>> model.number(None, "SerialNumber", "S-{n:04}")
+        """
+        return self._edit(pieces.number, locals())

@@ -1,0 +1,54 @@
+"""Schedules, out and back in."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from ..exchange.schedules import export
+from ..exchange.schedules.importing import plan_import
+from ..exchange.schedules.problems import Import
+from ..project.project import Project
+from .arguments import (
+    FileName,
+    Scope,
+    as_named,
+    as_text,
+    does_not_fit,
+)
+from .wiring import UseCase
+
+
+def _as_summary(given: object) -> str | None:
+    if not isinstance(given, str | None):
+        raise does_not_fit(given, "summary")
+    return given
+
+
+def _as_units(given: object) -> dict[str, str]:
+    return {name: as_text(symbol) for name, symbol in as_named(given, "units").items()}
+
+
+@UseCase
+def export_schedule(
+    project: Project,
+    path: FileName,
+    elements: Scope = None,
+    summary: Annotated[export.Summary | None, _as_summary] = None,
+) -> int:
+    return export.export_schedule(project, path, elements, summary=summary)
+
+
+@UseCase
+def import_schedule(
+    project: Project,
+    path: FileName,
+    match: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    units: Annotated[dict[str, str] | None, _as_units] = None,
+    sheet: str | None = None,
+) -> Import:
+    return plan_import(
+        project, path, match=match, date_order=date_order, decimal=decimal, encoding=encoding, units=units, sheet=sheet
+    )
