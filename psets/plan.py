@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dataclasses import field as default
 from typing import NamedTuple
 
-from ..common.messages import CastwayError, listing, say
+from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity, describe
 from .fields import Field
 from .places import Place
@@ -61,6 +61,8 @@ class Plan:
     """What the user should know besides the changes."""
     question: str | None = None
     """What the user must agree to before it is applied, such as dropping dates."""
+    name: Callable[[Entity], str] = describe
+    """How previews and messages name an element."""
     _changes: dict[tuple[int, str, str], Change] = default(default_factory=dict)
 
     def __bool__(self) -> bool:
@@ -81,7 +83,7 @@ class Plan:
         """
         place = self.store.place(element, field, is_carrier=True)
         if place is None:
-            raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=describe(element)))
+            raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=self.name(element)))
         if value is not None and (cause := violation(place.definition, value)):
             raise CastwayError(say("{name}: {cause}", name=field.key, cause=cause))
         key = (element.id(), place.set_name, field.name)
@@ -102,11 +104,11 @@ class Plan:
         self.skipped.append(Skip(element, reason))
 
     def rows(self, limit: int | None = None) -> list[Row]:
-        rows = [Row(describe(s.element), s.element.GlobalId, "", "", "", s.description) for s in self.steps[:limit]]
+        rows = [Row(self.name(s.element), s.element.GlobalId, "", "", "", s.description) for s in self.steps[:limit]]
         for element, field, _, old, new, note in self.changes[:limit]:
             reading = self.store.read(element, field) if isinstance(old, float) else None
             shown = (self.store.show(field, value, reading) for value in (old, new))
-            rows.append(Row(describe(element), element.GlobalId, field.key, next(shown), next(shown), note))
+            rows.append(Row(self.name(element), element.GlobalId, field.key, next(shown), next(shown), note))
         return rows[:limit]
 
     def summary(self) -> str:
@@ -122,8 +124,9 @@ class Plan:
         for element, reason in self.skipped:
             by_reason.setdefault(reason, {})[element.id()] = element
         return self.notes + [
-            say("Skipped {count} ({names}): {reason}", count=len(group), names=names_of(group.values()), reason=reason)
+            say("Skipped {count} ({names}): {reason}", count=len(group), names=names, reason=reason)
             for reason, group in by_reason.items()
+            for names in [listed_names(self.name, group.values())]
         ]
 
     def _mirror_differs(self, element: Entity, field: Field, place: Place, value: Value) -> bool:
@@ -132,5 +135,12 @@ class Plan:
 
 
 def names_of(elements: Iterable[Entity], most: int = 3) -> str:
-    """The first few elements by name, and how many more there are."""
-    return listing((describe(element) if n < most else "" for n, element in enumerate(elements)), most)
+    """The first few elements by class and name, and how many more there are."""
+    return listed_names(describe, elements, most)
+
+
+def listed_names(name: Callable[[Entity], str], elements: Iterable[Entity], most: int = 3) -> str:
+    """Semicolons part them, since a name has commas."""
+    elements = list(elements)
+    shown = "; ".join(map(name, elements[:most])) if len(elements) != 1 else name(elements[0])
+    return shown if len(elements) <= most else say("{names} and {count} more", names=shown, count=len(elements) - most)
