@@ -1,0 +1,1 @@
+"""The erection plan: supports, order, cranes and loads."""
