@@ -180,7 +180,7 @@ def test_columns_that_are_about_something_else(yard):
 def test_an_element_that_a_column_does_not_apply_to_is_skipped_and_named(yard):
     pavement = yard.builder.element("IfcPavement", "Ramp")
     plan = yard.load(yard.csv(f"GlobalId,Lot\n@1,A\n{pavement.GlobalId},B\n"))
-    assert plan.remarks() == ["Skipped 1 (IfcPavement 'Ramp'): ProductionLotId does not apply"]
+    assert plan.remarks() == ["Skipped 1 (Ramp, Level 1): ProductionLotId does not apply"]
 
 
 def test_a_stage_gets_no_invented_date(yard):
