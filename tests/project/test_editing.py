@@ -41,7 +41,7 @@ def test_scenario_01_an_edit_reaches_the_whole_selection_and_names_what_it_skips
     project = b.project()
     plan = put(project, elements, LiftingStrength="25 MPa")
     assert [get(project, e, "LiftingStrength") for e in elements] == [25e6, 25e6, 25e6, None]
-    assert plan.remarks() == ["Skipped 1 (IfcDoor 'Gate'): LiftingStrength does not apply"]
+    assert plan.remarks() == ["Skipped 1 (Gate, Level 1): LiftingStrength does not apply"]
     assert [get(project, e, "PieceMark") for e in elements[:2]] == ["A", "B"]
     put(project, elements, Status="new")
     for element in elements:
