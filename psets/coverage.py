@@ -57,6 +57,8 @@ SETS = {
 }
 RENAMED = {"TypeDesignator": "TypeDesignation"}
 """Names of older schemas, each with its IFC4X3 name."""
+COUNTED = ("ErectionSequence", "LoadNumber")
+"""Castway's own properties of a piece, which no standard defines. They are whole numbers from 1."""
 STATUSES = ("NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET")
 
 
@@ -132,6 +134,10 @@ ENTRIES = {
         TRANSPORT),
     "ElementWeight": Entry(
         say("Weight"), say("The mass of the whole piece"), TRANSPORT, "kg", (1, 1e6), per_piece=True),
+    "ErectionSequence": Entry(
+        say("Erection order"), say("The piece's place in the order in which the pieces go up"), TRANSPORT,
+        per_piece=True),
+    "LoadNumber": Entry(say("Load"), say("The truck load on which the piece comes"), TRANSPORT, per_piece=True),
     "CornerChamfer": Entry(
         say("Chamfer"), say("The width cut off each edge, the same on both faces"), unit="mm", plausible=(0.002, 0.1)),
     "MinimumAllowableSupportLength": Entry(

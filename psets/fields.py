@@ -9,7 +9,7 @@ from functools import cache
 
 from ..common.messages import CastwayError, nearest, quote, say
 from ..common.units import MEASURES, Quantity, Unit, find_unit, si_unit
-from .coverage import ENTRIES, FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUSES, Entry
+from .coverage import COUNTED, ENTRIES, FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUSES, Entry
 from .standard import ENUMERATED, REFERENCE, SCHEMAS, Definition, standard
 
 
@@ -72,6 +72,8 @@ def all_fields() -> dict[str, Field]:
                     name = RENAMED.get(definition.name, definition.name)
                     definitions.setdefault(name, replace(definition, name=name))
                     sets.setdefault(name, {})[set_name] = None
+    for name in COUNTED:
+        definitions[name], sets[name] = Definition(name, measure="IfcInteger"), {PRODUCTION: None}
     names = [name for name in ENTRIES if name in definitions] + [name for name in definitions if name not in ENTRIES]
     return {n: _field(definitions[n], tuple(sets[n]), ENTRIES.get(n) or _plain_entry(n)) for n in names}
 
@@ -111,7 +113,7 @@ def unknown_property(text: str, suggestion: str | None) -> CastwayError:
 
 def _field(definition: Definition, sets: tuple[str, ...], entry: Entry) -> Field:
     kinds = {ENUMERATED: Kind.CHOICE, REFERENCE: Kind.DOCUMENT, "IfcBoolean": Kind.BOOLEAN, "IfcDateTime": Kind.DATE}
-    quantity = MEASURES.get(definition.measure)
+    quantity = Quantity.NUMBER if definition.measure == "IfcInteger" else MEASURES.get(definition.measure)
     kind = kinds.get(definition.kind) or kinds.get(definition.measure) or (Kind.NUMBER if quantity else Kind.TEXT)
     return Field(definition.name, definition.name, sets, definition, kind, quantity or Quantity.NUMBER, entry)
 

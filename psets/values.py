@@ -14,6 +14,7 @@ from ..common.dates import DateOrder, format_date, parse_date
 from ..common.messages import CastwayError, not_one_of, quote, say
 from ..common.quantities import DecimalSign, parse_amount
 from ..common.units import Unit, format_number, si_unit
+from .coverage import COUNTED
 from .fields import Field, Kind
 from .standard import Definition
 
@@ -67,6 +68,9 @@ def parse_value(
 def violation(definition: Definition, value: Value) -> str | None:
     """Why the schema forbids a value, or None where it is allowed."""
     if isinstance(value, float):
+        # IfcOpenShell 0.8.5 keeps integers in 32 bits.
+        if definition.name in COUNTED and not (value.is_integer() and 1 <= value < 2**31):
+            return say("The value must be a whole number from 1")
         if definition.measure.startswith("IfcPositive") and value <= 0:
             return say("The value must be greater than zero")
         if definition.measure.startswith("IfcNonNegative") and value < 0:

@@ -206,7 +206,7 @@ def test_a_wrong_name_says_what_is_expected(schema, name, rule, words):
 def test_whatever_castway_writes_has_no_error(schema, ifc_class):
     b = Builder(schema)
     element, project = b.element(ifc_class), b.project()
-    samples = {Kind.NUMBER: 0.5, Kind.BOOLEAN: True, Kind.DATE: "2024-03-05"}
+    samples = {Kind.NUMBER: 1.0, Kind.BOOLEAN: True, Kind.DATE: "2024-03-05"}
     for field in all_fields().values():
         if project.target(element, field):
             value = field.definition.choices[0] if field.kind is Kind.CHOICE else samples.get(field.kind, "A")
