@@ -29,7 +29,7 @@ def test_scenario_01_set_property_reaches_the_selection_and_reports_what_it_skip
     app.open(b)
     app.select(first, second, gate)
     assert ops.set_property(name="InitialTension", value="1395 MPa") == {"FINISHED"}
-    assert "Skipped 1 (IfcFurnishingElement 'Gate')" in capfd.readouterr().out
+    assert "Skipped 1 (Gate, Level 1)" in capfd.readouterr().out
     saved = app.saved()
     found = [oracle.raw(saved.by_id(e.id()), GENERAL, "InitialTension") for e in (first, second, unselected)]
     assert found == [1395000000, 1395000000, None]
