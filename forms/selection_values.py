@@ -34,6 +34,8 @@ class Spread:
     """How many targets have the value from their type."""
     overriding: int
     """How many have a value of their own while their type has one too."""
+    missing: int = 0
+    """How many must have a value, and lack one."""
 
     @property
     def value(self) -> Value | None:
@@ -47,16 +49,19 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
     spreads = []
     for field, group in track(_form_fields(), say("Reading properties")):
         targets = unique(_targets(project, kinds, field))
+        if on_type and field.entry.per_piece:
+            continue
         if on_type:
             holders = (store.index.holder(target) for target in targets)
             ids = {(holder.type or holder).id: None for holder in holders}
             targets = [e for e in map(store.file.by_id, ids) if e.is_a("IfcTypeObject") and store.place(e, field)]
         if targets:
-            spreads.append(_spread(project, field, group, targets))
+            spreads.append(spread_of(project, field, group, targets))
     return spreads
 
 
-def _spread(project: Project, field: Field, group: str, targets: list[Entity]) -> Spread:
+def spread_of(project: Project, field: Field, group: str, targets: list[Entity]) -> Spread:
+    """A field across exactly these elements or types."""
     store = project.store
     readings: list[Reading | None] = [store.readings(target).get(field.name) for target in targets]
     if field.key != field.name and any(readings):
