@@ -24,6 +24,8 @@ STANDARD_DATES = {PRODUCED: "ActualProductionDate", ERECTED: "ActualErectionDate
 _DEFAULT_NAMES = (
     say("Designed"), say("Approved"), say("Produced"), say("Stored"), say("Shipped"), say("Delivered"), say("Erected"),
 )  # fmt: skip
+LAID = "Laid"
+_LAYING_NAMES = (*_DEFAULT_NAMES[:2], say("Laid"), say("Tested"), say("Accepted"))
 _MAX_STAGES = 50
 
 
@@ -46,7 +48,7 @@ class Stage:
     @cached_property
     def label(self) -> str:
         """The name, which can be translated as long as it is a default one."""
-        return next((name for name in _DEFAULT_NAMES if name == self.name), self.name)
+        return next((name for name in (*_DEFAULT_NAMES, *_LAYING_NAMES) if name == self.name), self.name)
 
     @cached_property
     def date(self) -> Field:
@@ -106,11 +108,31 @@ class Chain(Section):
         stem = "".join(word[0].upper() + word[1:] for word in re.findall("[A-Za-z0-9]+", name))[:50]
         stem = stem if re.match("(?!Planned|Hold$|Actual)[A-Z]", stem) else f"Stage{stem}"
         keys = (f"{stem}{number if number > 1 else ''}" for number in range(1, 2 * _MAX_STAGES + 2))
-        return Stage(next(key for key in keys if not self.lookup(key)), name.strip(), color)
+        return Stage(next(key for key in keys if self._is_free(key)), name.strip(), color)
+
+    def _is_free(self, key: str) -> bool:
+        return not self.lookup(key)
 
     @cached_property
     def _by_word(self) -> dict[str, Stage]:
         return {word.casefold(): stage for stage in self.stages for word in (stage.key, stage.name)}
+
+
+@dataclass(frozen=True)
+class Laying(Chain, Section):
+    """The chain of a road's courses. Its properties have the same names, and stand in `Castway_Paving`."""
+
+    KEY = "CourseStages"
+    stages: tuple[Stage, ...] = tuple(Stage(name.template, name.template) for name in _LAYING_NAMES)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        # The dates of these two are properties of the precast sets.
+        for key in STANDARD_DATES.keys() & self.ranks.keys():
+            raise CastwayError(say("{text} cannot be the key of a stage", text=quote(key)))
+
+    def _is_free(self, key: str) -> bool:
+        return key not in STANDARD_DATES and super()._is_free(key)
 
 
 def hold_named(text: object) -> Message | None:
