@@ -196,7 +196,7 @@ def test_columns_pavements_and_courses_go_by_global_id():
         [v for _, v in values]
     )
     assert not reissue.entries
-    assert reissue.plan.remarks() == ["Skipped 1 (IfcWindow 'Dropped'): It has no counterpart in the new file"]
+    assert reissue.plan.remarks() == ["Skipped 1 (Dropped): It has no counterpart in the new file"]
 
 
 def test_a_value_that_cannot_be_written_is_named_and_stops_nothing(old, new):
