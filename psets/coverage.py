@@ -27,9 +27,11 @@ MAKING = say("Production")
 MATERIAL = say("Concrete")
 SLAB = say("Precast slab")
 KERB = say("Kerb")
+KERB_PRECAST = say("Precast kerb")
+KERB_ON_SITE = say("Kerb cast on site")
 GROUPS = (
     IDENTITY, COLUMN, PAVEMENT, COURSE, KERB, STRENGTHS, PRESTRESSING, CORRECTIONS, TRANSPORT, DETAILING, MAKING,
-    MATERIAL, SLAB,
+    MATERIAL, SLAB, KERB_PRECAST, KERB_ON_SITE,
 )  # fmt: skip
 
 
@@ -50,7 +52,11 @@ SETS = {
     "Pset_ColumnCommon": Covered(COLUMN),
     CONCRETE: Covered(MATERIAL, precast=True, any_piece=True),
     "Pset_PrecastSlab": Covered(SLAB, precast=True),
-    "Pset_PrecastKerbStone": Covered(KERB, precast=True),
+    "Pset_KerbStone": Covered(KERB),
+    "Pset_PrecastKerbStone": Covered(KERB_PRECAST, precast=True),
+    "Pset_OnSiteCastKerb": Covered(KERB_ON_SITE),
+    "Pset_KerbCommon": Covered(KERB),
+    "Pset_RadiiKerbStone": Covered(KERB),
     "Pset_PavementCommon": Covered(PAVEMENT),
     "Pset_PavementSurfaceCommon": Covered(PAVEMENT),
     "Pset_CourseCommon": Covered(COURSE),
@@ -187,6 +193,13 @@ ENTRIES = {
     "NominalHeight": Entry(
         say("Height"), say("The nominal height. Where it differs from the shape, the shape counts"), unit="mm",
         plausible=(0.02, 2.0)),
+    "Upstand": Entry(
+        say("Upstand"), say("How far the kerb's top stands above the road beside it"), unit="mm", plausible=(0.0, 0.6)),
+    "Mountable": Entry(say("Mountable"), say("Whether vehicles may drive over the kerb")),
+    "CombinedKerbGutter": Entry(say("With gutter"), say("Whether kerb and gutter are one unit")),
+    "StoneFinishes": Entry(say("Stone finish"), say("How the surface of the stone is worked")),
+    "CurveShape": Entry(say("Curve"), say("Whether a curved stone's face lies on the outside or the inside")),
+    "Radius": Entry(say("Radius"), say("The radius of a curved stone"), unit="m"),
     "StructuralSlope": Entry(
         say("Side slope"), say("The steepness of the structure's flank, rise to run, such as 1:2. Not the crossfall")),
     "StructuralSlopeType": Entry(

@@ -54,9 +54,9 @@ class Field:
 
 
 @cache
-def own_field(name: str, measure: str = "IfcLabel", label: str = "") -> Field:
-    """A property of `Castway_Production` that no standard defines."""
-    return _field(Definition(name, measure=measure), (PRODUCTION,), Entry(label or name, "", per_piece=True))
+def own_field(name: str, measure: str = "IfcLabel", label: str = "", set_name: str = PRODUCTION) -> Field:
+    """A property of Castway's own that no standard defines."""
+    return _field(Definition(name, measure=measure), (set_name,), Entry(label or name, "", per_piece=True))
 
 
 @cache

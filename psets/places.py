@@ -7,10 +7,12 @@ from functools import cache
 
 from .coverage import FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUS_SET
 from .fields import Field, all_fields
+from .paving import COURSE, PAVEMENT, PAVING, is_laying_name, split_kind
 from .standard import Definition, standard
 
 LAYER = "IfcBuildingElementPart"
 _NEWEST = "IFC4X3"
+_ROLES = (COURSE, PAVEMENT)
 _ANY_PIECE = {name for name, covered in SETS.items() if covered.any_piece} | {PRODUCTION}
 _IN_IFC2X3 = {
     "IfcDateTime": "IfcLabel",
@@ -31,17 +33,19 @@ class Place:
 
 
 @cache
-def place_of(field: Field, schema: str, ifc_class: str, is_carrier: bool = False) -> Place | None:
-    """Where a new value goes, or None where the field does not apply."""
-    sets = standard(schema)
+def place_of(field: Field, schema: str, kind: str, is_carrier: bool = False) -> Place | None:
+    """Where a new value goes, or None where the field does not apply. `kind` is a class, or a kind of `paving`."""
+    sets, (ifc_class, role) = standard(schema), split_kind(kind)
     if not {"IfcElement", "IfcElementType", "IfcDoorStyle", "IfcWindowStyle"} & set(sets.lineage(ifc_class)):
         return None
     if field.name == "Status":
         common = sets.status_set(ifc_class)
         return Place(common.name, common.properties["Status"]) if common else Place(STATUS_SET, field.definition)
+    if _is_paving(field, ifc_class, role):
+        return Place(PAVING, in_production(field.definition, schema))
     places = [
         Place(name, definition)
-        for name in field.sets
+        for name in sorted(field.sets, key=lambda name: name != role)
         if (definition := definition_in(schema, name, field.name)) and _fits(schema, schema, name, ifc_class)
     ]
     if places:
@@ -53,13 +57,15 @@ def place_of(field: Field, schema: str, ifc_class: str, is_carrier: bool = False
 
 
 @cache
-def sources_of(field: Field, schema: str, ifc_class: str) -> tuple[str, ...]:
+def sources_of(field: Field, schema: str, kind: str) -> tuple[str, ...]:
     """The sets in which a value is looked for, the proper one first."""
-    place = place_of(field, schema, ifc_class)
+    place, (ifc_class, role) = place_of(field, schema, kind), split_kind(kind)
     names = [place.set_name] if place else []
     if field.name == "Status":
         stems = standard(schema).lineage(ifc_class)[:3]
         names += [STATUS_SET, *(f"Pset_{stem.removeprefix('Ifc')}Common" for stem in stems)]
+    elif place and place.set_name == PAVING:
+        names += [name for name in field.sets if _fits(_NEWEST, _NEWEST, name, role)] if role in _ROLES else []
     elif place is None or place.set_name == PRODUCTION:
         names += [PRODUCTION] * _shares_production(field) + list(field.sets)
     elif place.set_name in (GENERAL, FABRICATION):
@@ -86,6 +92,14 @@ def definition_in(schema: str, set_name: str, name: str) -> Definition | None:
 def takes_precast_sets(schema: str, ifc_class: str) -> bool:
     """Whether the standard's precast sets may stand on a class."""
     return _fits(schema, schema, GENERAL, ifc_class)
+
+
+def _is_paving(field: Field, ifc_class: str, role: str) -> bool:
+    """`Castway_Paving` takes a course's stages, and the road's values of a class that the standard gives none."""
+    if field.sets == (PRODUCTION,):
+        return role == COURSE and is_laying_name(field.name)
+    stands_in = role in _ROLES and role != ifc_class
+    return PAVING in field.sets or (stands_in and any(_fits(_NEWEST, _NEWEST, name, role) for name in field.sets))
 
 
 def _fits(schema: str, listed_in: str, set_name: str, ifc_class: str) -> bool:

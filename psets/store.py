@@ -16,6 +16,7 @@ from ..ifc.entities import Entity
 from ..ifc.file_units import FileUnits
 from .fields import Field, Kind, all_fields
 from .index import Holder, Index, Stored
+from .paving import kind_of
 from .places import Place, place_of, sources_of, spellings_of
 from .standard import REFERENCE, standard
 from .values import Document, Value, format_value, parse_value
@@ -48,7 +49,11 @@ class Store:
         """Per type, the readings that occurrences of each class inherit."""
 
     def place(self, element: Entity, field: Field, is_carrier: bool = False) -> Place | None:
-        return place_of(field, self.schema, self.index.holder(element).ifc_class, is_carrier)
+        return place_of(field, self.schema, self.kind(self.index.holder(element)), is_carrier)
+
+    def kind(self, holder: Holder) -> str:
+        """The class, with the role in a road where that changes where values go."""
+        return kind_of(self.index, holder)
 
     def get(self, element: Entity, field: Field) -> Value | None:
         reading = self.read(element, field)
@@ -67,20 +72,20 @@ class Store:
         holder = self.index.holder(element)
         found = self._readings.get(holder.id)
         if found is None:
-            found = self._own_readings(holder, holder.ifc_class, False)
+            found = self._own_readings(holder, kind := self.kind(holder), False)
             if holder.type:
                 handed = self._handed_down.setdefault(holder.type.id, {})
-                if holder.ifc_class not in handed:
-                    handed[holder.ifc_class] = self._own_readings(holder.type, holder.ifc_class, True)
-                found = handed[holder.ifc_class] | found
+                if kind not in handed:
+                    handed[kind] = self._own_readings(holder.type, kind, True)
+                found = handed[kind] | found
             self._readings[holder.id] = found
         return found
 
     def sources(self, element: Entity, names: Container[str]) -> Hashable:
         """Equal for elements whose readings of these fields must be equal, and quicker to find than those."""
         holder = self.index.holder(element)
-        found: list[object] = [holder.ifc_class, holder.type]
-        lookups = _lookups(self.schema, holder.ifc_class)
+        found: list[object] = [kind := self.kind(holder), holder.type]
+        lookups = _lookups(self.schema, kind)
         for set_name, set_ids in holder.set_ids.items():
             if fields := lookups.get(set_name):
                 for set_id in set_ids:
@@ -179,7 +184,7 @@ class Store:
     def _read(self, holder: Holder, field: Field) -> Reading | None:
         if not (holder.set_ids or holder.type):
             return None
-        return self._find(holder, field, sources_of(field, self.schema, holder.ifc_class))
+        return self._find(holder, field, sources_of(field, self.schema, self.kind(holder)))
 
     def _find(self, holder: Holder, field: Field, set_names: tuple[str, ...]) -> Reading | None:
         spellings, pick = spellings_of(field), self.index.pick
