@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 from ...common.messages import CastwayError, say
 from ...ifc.entities import Entity, describe
 from ...ifc.trees import ASSEMBLY
+from ...project import naming
 from ...project.pieces.evidence import PRECAST_SETS
 from ...project.pieces.recognition import Piece
 from ...project.pieces.roles import roles_in
@@ -37,6 +38,9 @@ def vendor_value(project: Project, element: Entity, field: Field) -> Value | Non
     """For a member of a piece, the value of the whole piece."""
     found = find_vendor_value(project, element, field)
     return found.value if found else None
+
+
+naming.supplier_values.append(vendor_value)
 
 
 def mark_of(project: Project, piece: Piece) -> str | None:
