@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from functools import partial
 
 import ifcopenshell
 
@@ -19,6 +20,7 @@ from ..psets.store import Reading, Store
 from ..psets.values import Value
 from ..psets.writer import apply_plan
 from .chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
+from .naming import name_of
 from .pieces.recognition import Pieces
 from .settings import Settings
 
@@ -64,7 +66,7 @@ class Project:
     def plan(self) -> Plan:
         """An empty plan for the file as it is now."""
         self.sync()
-        return Plan(self.store, self.revision)
+        return Plan(self.store, self.revision, name=partial(name_of, self))
 
     @collector_paused()
     def apply(self, plan: Plan, *, confirmed: bool = False) -> Plan:
