@@ -86,6 +86,7 @@ class _Writer:
         raw: Any = value
         if isinstance(value, float):
             raw = self.store.units.effective(field.quantity, unit_id).from_si(value)
+            raw = round(raw) if definition.measure == "IfcInteger" else raw
         elif field.kind is Kind.CHOICE and isinstance(value, str):
             raw = (value,)
         return Content(definition, raw, unit_id)

@@ -30,7 +30,7 @@ MAY_IMPORT = {name: set(ORDER[: ORDER.index(name)]) for name in CORE} | {
 }
 BLENDER = {"addon_utils", "blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "mathutils"}
 BLENDER_SIDE = {"hosts", "operators", "panels", "addon"}
-# Blender and Bonsai bring these along. The extension bundles nothing, so it has no others.
+# Blender and Bonsai bring these along. The extension bundles segno, and has no others.
 SHIPPED = {"bcf", "dateutil", "ifcopenshell", "ifctester", "lark", "natsort", "numpy", "openpyxl", "shapely"}
 
 
@@ -75,7 +75,7 @@ def breaches(path, text):
         elif name[0] in BLENDER:
             allowed = own in BLENDER_SIDE
         else:
-            allowed = name[0] in SHIPPED | sys.stdlib_module_names
+            allowed = name[0] in SHIPPED | {"segno"} | sys.stdlib_module_names
         if not allowed:
             yield f"{path}:{line} imports {'.' * dots}{'.'.join(name)}"
 

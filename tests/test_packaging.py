@@ -126,7 +126,10 @@ def test_the_version_and_the_license_are_the_same_everywhere():
 
 def test_the_zip_holds_the_whole_package_and_nothing_for_developers(extension):
     notes = {path.name for path in ROOT.glob("*.md")}
-    assert names_in(extension) == package_files() | notes | {"LICENSE", "blender_manifest.toml"}
+    with zipfile.ZipFile(extension) as opened:
+        (wheel,) = tomllib.loads(opened.read("blender_manifest.toml").decode())["wheels"]
+    assert wheel.startswith("./wheels/segno-") and wheel.endswith("-py3-none-any.whl")
+    assert names_in(extension) == package_files() | notes | {"LICENSE", "blender_manifest.toml", wheel[2:]}
 
 
 def test_the_wheel_holds_the_whole_package_and_nothing_else(wheel):
