@@ -59,7 +59,7 @@ class _Writer:
             puts = self._puts[key] = Put(spellings_of(field), content), Put(spellings_of(field), None)
         put, removal = puts
         editor.put(element, place.set_name, put)
-        for set_name in sources_of(field, store.schema, holder.ifc_class):
+        for set_name in sources_of(field, store.schema, store.kind(holder)):
             if set_name not in holder.set_ids and not holder.type:
                 continue
             if set_name == place.mirror and store.read_in(element, field, set_name):
