@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..common.messages import listing, quote, say
-from ..ifc.entities import Entity, describe
+from ..ifc.entities import Entity
 from ..production.suppliers.vendor import mark_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
@@ -16,6 +16,7 @@ from ..psets.fields import all_fields
 from ..psets.values import NOISE, Value, same_value
 from . import rules
 from .findings import Fault, Finding
+from .wording import Wording
 
 _SERIAL, _DESIGNED, _AS_BUILT, _MARK = "SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark"
 
@@ -36,25 +37,28 @@ class _Facts(NamedTuple):
 class CrossRules:
     """Keeps the pieces by their numbers, and compares again only where one has changed."""
 
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    def __init__(self, project: Project, wording: Wording) -> None:
+        self._project, self._wording = project, wording
         self._facts: dict[int, _Facts] = {}
         self._members: dict[_Key, dict[int, _Facts]] = {}
         self._designs: dict[str, Counter[_Design]] = {}
         self._known_designs: dict[_Design, _Design] = {}
         self._carriers: dict[int, bool] = {}
         self._stale: set[_Key] = set()
-        self._found: dict[_Key, list[Finding]] = {}
+        self._found: dict[_Key, dict[int, list[Finding]]] = {}
+        self._changed: set[int] = set()
+        self._named: dict[int, str] = {}
 
-    def update(self, element: Entity) -> bool:
-        """Read an element anew, and say whether it takes part in comparisons."""
-        element_id = element.id()
-        old, new = self._facts.pop(element_id, None), self._read(element)
+    def update(self, element_id: int, element: Entity | None) -> bool:
+        """Read an element anew, and say whether it takes part in comparisons. None stands for a deleted one."""
+        old, new = self._facts.pop(element_id, None), None if element is None else self._read(element)
         was_carrier = self._carriers.pop(element_id, None)
         # Most edits leave a piece's numbers alone, and thousands of findings about them may then stand.
         is_same = old is not None and new is not None and (old.numbers, old.serial_set) == (new.numbers, new.serial_set)
         if is_same and was_carrier is not None:
             is_same = was_carrier == self._is_carrier(element)
+        if is_same and element_id in self._named:
+            is_same = self._named[element_id] == self._wording.name(element)
         if old:
             for key in old.numbers.items():
                 del self._members[key][element_id]
@@ -71,19 +75,45 @@ class CrossRules:
             self._expire([(_MARK, new.numbers[_MARK])])
         return new is not None
 
-    def findings(self, element_ids: Iterable[int] | None = None) -> list[Finding]:
-        """Those of every comparison that any of the elements takes part in, on all its sides."""
+    def changed(self) -> set[int]:
+        """The ids of the elements whose findings differ since the last call."""
+        self._settle()
+        changed, self._changed = self._changed, set()
+        return changed
+
+    def on(self, element_id: int) -> list[Finding]:
+        """One element's own, as of the last `changed` or `around`."""
+        return [finding for key in self._keys(element_id) for finding in self._found[key].get(element_id, ())]
+
+    def around(self, element_ids: Iterable[int], all_sides: bool) -> list[Finding]:
+        """Those of every comparison that any of the elements takes part in."""
+        self._settle()
+        if not all_sides:
+            return [finding for element_id in element_ids for finding in self.on(element_id)]
+        keys = {key for element_id in element_ids for key in self._keys(element_id)}
+        return [finding for key in keys for findings in self._found[key].values() for finding in findings]
+
+    def values(self, name: str) -> list[str]:
+        """The marks, serials or locations that are in use."""
+        return [key[1] for key, members in self._members.items() if key[0] == name and members]
+
+    def _keys(self, element_id: int) -> list[_Key]:
+        """The comparisons with findings that an element takes part in."""
+        numbers = self._facts[element_id].numbers if element_id in self._facts else {}
+        slots = {("", numbers[name]) for name in (_DESIGNED, _AS_BUILT) if name in numbers}
+        return [key for key in (*numbers.items(), *slots) if key in self._found]
+
+    def _settle(self) -> None:
         for key in self._stale:
-            if found := list(self._compare(key)):
+            found: dict[int, list[Finding]] = {}
+            for carrier, fault in self._compare(key):
+                finding = self._wording.finding(carrier, fault)
+                found.setdefault(finding.element_id, []).append(finding)
+                self._named[finding.element_id] = finding.element
+            self._changed.update(self._found.pop(key, ()), found)
+            if found:
                 self._found[key] = found
-            else:
-                self._found.pop(key, None)
         self._stale.clear()
-        keys: Iterable[_Key] = self._found
-        if element_ids is not None:
-            keys = {key for n in element_ids if n in self._facts for key in self._facts[n].numbers.items()}
-            keys |= {("", value) for name, value in keys if name in (_DESIGNED, _AS_BUILT)}
-        return [finding for key in keys for finding in self._found.get(key, ())]
 
     def _read(self, element: Entity) -> _Facts | None:
         holder = self._project.store.index.holder(element)
@@ -118,7 +148,7 @@ class CrossRules:
             if len(self._members[key]) > 1 or key in self._found:
                 self._stale.add(key)
 
-    def _compare(self, key: _Key) -> Iterator[Finding]:
+    def _compare(self, key: _Key) -> Iterator[tuple[Entity, Fault]]:
         name, value = key
         if not name:
             yield from self._slot(value)
@@ -128,7 +158,7 @@ class CrossRules:
             sharing = Counter(facts.serial_set for facts in members)
             for facts in members:
                 other = members[facts is members[0]].carrier
-                names = describe(other)
+                names = self._wording.name_beside(other, facts.carrier)
                 if len(members) > 2:
                     names = say("{names} and {count} more", names=names, count=len(members) - 2)
                 if name == _SERIAL and facts.serial_set and sharing[facts.serial_set] > 1:
@@ -143,7 +173,7 @@ class CrossRules:
                         "{name} {value} should be unique, and is also on {others}",
                         name=name, value=quote(value), others=names,
                     )  # fmt: skip
-                yield rule.finding(facts.carrier, name, text, value=value)
+                yield facts.carrier, Fault(rule, name, text, value)
 
     def _sorted(self, key: _Key) -> list[_Facts]:
         """The carriers. Finding pieces takes time, so that waits until there is something to compare."""
@@ -159,7 +189,7 @@ class CrossRules:
         piece = self._project.pieces.of(carrier)
         return piece if piece and piece.carrier.id() == carrier.id() else None
 
-    def _slot(self, slot: str) -> Iterator[Finding]:
+    def _slot(self, slot: str) -> Iterator[tuple[Entity, Fault]]:
         if not self._members.get((_AS_BUILT, slot)):
             return
         erected, meant = (
@@ -173,35 +203,40 @@ class CrossRules:
                 "AsBuiltLocationNumber is {value}, a slot designed for the mark {other}, but the piece is a {mark}",
                 value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]),
             )  # fmt: skip
-            yield rules.WRONG_SLOT.finding(facts.carrier, _AS_BUILT, text, value=(slot, *pair))
+            yield facts.carrier, Fault(rules.WRONG_SLOT, _AS_BUILT, text, (slot, *pair))
         for facts in meant if strays else ():
             pair = (facts.numbers[_MARK], strays[0].numbers[_MARK])
             text = say(
                 "DesignLocationNumber {value} is a slot for the mark {mark}, but {element}, a {other}, stands in it",
-                value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]), element=describe(strays[0].carrier),
+                value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]),
+                element=self._wording.name(strays[0].carrier),
             )  # fmt: skip
-            yield rules.WRONG_SLOT.finding(facts.carrier, _DESIGNED, text, value=(slot, *pair))
+            yield facts.carrier, Fault(rules.WRONG_SLOT, _DESIGNED, text, (slot, *pair))
 
-    def _mark(self, mark: str) -> Iterator[Finding]:
+    def _mark(self, mark: str) -> Iterator[tuple[Entity, Fault]]:
         if len(self._designs.get(mark, ())) < 2 or not (members := self._sorted((_MARK, mark))):
             return
         values = {design: dict(design) for design in self._designs[mark]}
         # Whoever does not differ from the first piece differs from the first one that does.
         first = members[0]
         second = next((facts for facts in members if _differences(values[facts.design], values[first.design])), None)
+        usual = values[Counter(facts.design for facts in members).most_common(1)[0][0]]
         faults: dict[_Design, Fault] = {}
         for facts in members if second else ():
             if facts.design not in faults:
-                other = first if _differences(values[facts.design], values[first.design]) or second is None else second
-                faults[facts.design] = self._contrast(mark, values[facts.design], other.carrier, values[other.design])
-            yield faults[facts.design].on(facts.carrier)
+                own = values[facts.design]
+                other = first if _differences(own, values[first.design]) or second is None else second
+                name = self._wording.name_beside(other.carrier, facts.carrier)
+                fault = self._contrast(mark, own, name, values[other.design])
+                faults[facts.design] = fault._replace(odd=bool(_differences(own, usual)))
+            yield facts.carrier, faults[facts.design]
 
-    def _contrast(self, mark: str, own: dict[str, Value], other: Entity, theirs: dict[str, Value]) -> Fault:
+    def _contrast(self, mark: str, own: dict[str, Value], other: str, theirs: dict[str, Value]) -> Fault:
         names = _differences(own, theirs)
         contrasts = (f"{name} {self._shown(name, own)} ≠ {self._shown(name, theirs)}" for name in names)
         text = say(
             "PieceMark {value} is for identical pieces, but {element} has it too and differs: {differences}",
-            value=quote(mark), element=describe(other), differences=listing(contrasts),
+            value=quote(mark), element=other, differences=listing(contrasts),
         )  # fmt: skip
         found = [mark, *((name, own.get(name), theirs.get(name)) for name in names)]
         return Fault(rules.MARK_PROPERTIES, _MARK, text, found)

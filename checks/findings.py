@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import builtins
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import ifcopenshell
@@ -37,8 +38,24 @@ class Finding:
     """The STEP id of the element or type. GlobalIds may repeat."""
     set_name: str | None = None
     value: str = ""
-    """What was found, in no language and in SI. A waiver lasts while this, or without it the message, is the same."""
+    """What was found, in no language and in SI. A waiver lasts while this is the same."""
     fix: Fix | None = None
+    covered: bool = True
+    """Whether it is about precast or road data, and not about other IFC data."""
+    odd: bool = False
+    """Whether the piece differs from most others of its mark."""
+    identity: str = field(default="", repr=False)
+    """What a waiver knows it by where it has no value."""
+
+    @builtins.property
+    def element(self) -> str:
+        """The element's name, with which the message starts."""
+        return getattr(self.message, "values", {}).get("name", "")
+
+    @builtins.property
+    def cause(self) -> str:
+        """The rest of the message."""
+        return getattr(self.message, "values", {}).get("cause", self.message)
 
 
 @dataclass(frozen=True)
@@ -61,11 +78,10 @@ class Rule:
         set_name: str | None = None,
         value: object = "",
         fix: Fix | None = None,
+        odd: bool = False,
     ) -> Finding:
-        """A finding about a property of an element. The message is the element's name, then the cause."""
-        message = say("{name}: {cause}", name=describe(element), cause=cause)
-        global_id = element.GlobalId or ""
-        return Finding(self.id, self.severity, global_id, name, message, element.id(), set_name, _plain(value), fix)
+        """A finding about a property of an element. The check then names the element as people know it."""
+        return Fault(self, name, cause, value, set_name, fix, odd).on(element)
 
 
 class Fault(NamedTuple):
@@ -77,9 +93,17 @@ class Fault(NamedTuple):
     value: object = ""
     set_name: str | None = None
     fix: Fix | None = None
+    odd: bool = False
 
-    def on(self, element: Entity) -> Finding:
-        return self.rule.finding(element, self.name, self.cause, set_name=self.set_name, value=self.value, fix=self.fix)
+    def on(self, element: Entity, label: str = "", covered: bool = True) -> Finding:
+        rule, value = self.rule, _plain(self.value)
+        message = say("{name}: {cause}", name=label or describe(element), cause=self.cause)
+        # Stored waivers hold this text, so it stays as it is whatever the element is called in the message.
+        identity = "" if value else f"{describe(element)}: {self.cause}"
+        return Finding(
+            rule.id, rule.severity, element[0] or "", self.name, message, element.id(), self.set_name, value, self.fix,
+            covered, self.odd, identity,
+        )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -91,6 +115,8 @@ class Group:
     severity: Severity
     property: str | None
     findings: tuple[Finding, ...]
+    """The odd ones of a mark first, then in the order of the file."""
+    covered: bool = True
 
 
 class Waived(NamedTuple):
@@ -115,26 +141,35 @@ class Report:
     """The file that all those ids belong to."""
     rules: Mapping[str, Rule] = field(default_factory=dict, compare=False, repr=False)
     """Every rule by its id, in the order in which they are listed."""
+    left_out: int = 0
+    """How many findings about other IFC data it does not list."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
 
     def groups(self) -> list[Group]:
-        """The worst first, then in the order of the rules."""
-        found: dict[tuple[Severity, str, str | None], list[Finding]] = {}
+        """Those about precast and road data first. Among them the worst first, then in the order of the rules."""
+        found: dict[tuple[bool, Severity, str, str | None], list[Finding]] = {}
         for finding in self.findings:
-            found.setdefault((finding.severity, finding.rule, finding.property), []).append(finding)
+            found.setdefault((finding.covered, finding.severity, finding.rule, finding.property), []).append(finding)
         places = {rule: place for place, rule in enumerate(self.rules)}
-        keys = sorted(found, key=lambda key: (SEVERITIES.index(key[0]), places[key[1]], key[2] or ""))
+        keys = sorted(found, key=lambda key: (not key[0], SEVERITIES.index(key[1]), places[key[2]], key[3] or ""))
         return [
-            Group(rule, self.rules[rule].title, level, name, tuple(found[level, rule, name]))
-            for level, rule, name in keys
+            Group(rule, self.rules[rule].title, level, name, _odd_first(found[covered, level, rule, name]), covered)
+            for covered, level, rule, name in keys
         ]
+
+    def only_covered(self) -> Report:
+        """Without the findings about other IFC data."""
+        findings = [finding for finding in self.findings if finding.covered]
+        waived = [each for each in self.waived if each.finding.covered]
+        left_out = self.left_out + len(self.findings) - len(findings)
+        return replace(self, findings=findings, waived=waived, left_out=left_out)
 
     def summary(self) -> str:
         if not self.covered and not self.findings:
             return say("Elements examined: {count}. No rule applied to any, so nothing has passed", count=self.examined)
-        return say(
+        text = say(
             "Elements examined: {count}, with data to check: {covered}. "
             "Errors: {errors}, warnings: {warnings}, notes: {notes}, waived: {waived}",
             count=self.examined,
@@ -144,6 +179,9 @@ class Report:
             notes=self.count("info"),
             waived=len(self.waived),
         )
+        if self.left_out:
+            return say("{summary}. Other IFC findings left out: {count}", summary=text, count=self.left_out)
+        return text
 
     def severity_by_element(self) -> dict[int, Severity]:
         """The worst severity per STEP id. A type's findings count for its occurrences too."""
@@ -152,6 +190,10 @@ class Report:
             for element_id in {finding.element_id for finding in self.findings if finding.severity == severity}:
                 worst.update(dict.fromkeys((element_id, *self.occurrences.get(element_id, ())), severity))
         return worst
+
+
+def _odd_first(findings: list[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: not finding.odd))
 
 
 def _plain(value: object) -> str:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from ..common.garbage_collector import collector_paused
 from ..common.messages import CastwayError, say
 from ..common.progress import track
-from ..ifc.entities import Entity
+from ..ifc.entities import Entity, existing
 from ..ifc.trees import parent_of
 from ..production.suppliers.vendor import mark_of
 from ..project.project import Project
 from ..psets.coverage import PRODUCTION, WAIVERS_SET
 from ..psets.index import Holder
-from . import mark_rules, rules, shape_rules
+from . import rules
 from .cross_rules import CrossRules
-from .findings import SEVERITIES, Fault, Finding, Report, Waived
+from .finders import PER_CHECK, PER_ELEMENT
+from .findings import Fault, Finding, Report
+from .ledger import Ledger
 from .pavement_rules import pavement_faults
 from .piece_rules import PieceRules
+from .request import Request
 from .rules import RULES
 from .scope import scope_of
 from .set_rules import SetRules
@@ -26,8 +29,7 @@ from .settings import Checking
 from .settings_rules import settings_findings
 from .stage_rules import StageRules
 from .waivers import Waivers, key_of, waivers_of
-
-_RANKS = {severity: rank for rank, severity in enumerate(SEVERITIES)}
+from .wording import Wording
 
 
 def check(project: Project, elements: Iterable[Entity] | None = None, *, geometry: bool = False) -> Report:
@@ -42,7 +44,16 @@ class Checker:
         self.project = project
         self._results: _Results | None = None
 
-    def run(self, elements: Iterable[Entity] | None = None, *, geometry: bool = False) -> Report:
+    def run(
+        self,
+        elements: Iterable[Entity] | None = None,
+        *,
+        geometry: bool = False,
+        ids: Sequence[str] = (),
+        others: Sequence[Project] = (),
+        all_sides: bool = True,
+    ) -> Report:
+        """Without `all_sides`, a selection's report leaves out the findings on the pieces that it clashes with."""
         project = self.project.sync()
         # A run that is cancelled half way leaves nothing behind.
         results, self._results = self._results, None
@@ -52,9 +63,14 @@ class Checker:
         else:
             results.forget(affected)
         with collector_paused():
-            report = results.report(None if elements is None else scope_of(project, elements), geometry)
+            scope = None if elements is None else scope_of(project, elements)
+            report = results.report(scope, Request(geometry, ids, others, scope is None), all_sides)
         self._results = results
         return report
+
+    def in_use(self, name: str) -> list[str]:
+        """The model's marks, serials or locations, after a run that has compared pieces."""
+        return self._results.cross_rules.values(name) if self._results else []
 
 
 class _Results:
@@ -66,7 +82,8 @@ class _Results:
         self._set_rules = SetRules(project)
         self._piece_rules = PieceRules(project.store)
         self._stage_rules = StageRules(project, self.today)
-        self._cross_rules = CrossRules(project)
+        self._wording = Wording(project)
+        self.cross_rules = CrossRules(project, self._wording)
         self._off = frozenset(project.settings.get(Checking).off)
         self._lineage = project.store.standard.lineage
         self._kinds: dict[str, tuple[bool, bool]] = {}
@@ -76,7 +93,11 @@ class _Results:
         self._found: dict[int, list[Finding]] = {}
         self._type_faults: dict[int, list[Fault]] = {}
         self._occurrences: dict[int, set[int]] = {}
+        self._type_of: dict[int, int] = {}
         self._waivers: dict[int, Waivers] = {}
+        self._ledger = Ledger(self._reason_for)
+        self._unlisted: set[int] = set()
+        """The elements whose findings the ledger of the whole model does not have yet."""
         self._to_examine: set[int] | None = None
         self._to_compare: set[int] | None = None
         """What the whole model lacks for either, or None where that is everything."""
@@ -84,65 +105,89 @@ class _Results:
     def forget(self, ids: set[int]) -> None:
         self.revision = self._project.revision
         # A pavement's findings depend on its courses.
-        parents = (parent_of(self.store.file.by_id(n)) for n in ids) if self.store.schema == "IFC4X3" else ()
+        parents = map(parent_of, existing(self.store.file, ids)) if self.store.schema == "IFC4X3" else ()
         ids = ids | {parent.id() for parent in parents if parent is not None}
         for kept in (self._done, self._examined, self._covered):
             kept -= ids
+        self._wording.forget(ids)
         for element_id in ids:
             self._found.pop(element_id, None)
             self._waivers.pop(element_id, None)
-        for pending in (self._to_examine, self._to_compare):
+            if element_id in self._type_of:
+                self._occurrences[self._type_of.pop(element_id)].discard(element_id)
+        for pending in (self._to_examine, self._to_compare, self._unlisted):
             if pending is not None:
                 pending |= ids
 
-    def report(self, scope: list[Entity] | None, geometry: bool) -> Report:
-        if scope is None:
-            self.store.index.read_all()
-            is_first = self._to_examine is None and self._to_compare is None
-            pending = self._pending(self._to_examine)
-            self._examine_all(pending)
-            self._to_examine = set()
-            self._compare_all([e for e in pending if e.id() in self._covered] if is_first else None)
-            findings = [finding for found in self._found.values() for finding in found] + self._cross_rules.findings()
-            ids, covered = self._examined, self._covered
-        else:
-            self._examine_all(scope)
-            ids = {element.id() for element in scope}
-            findings = [finding for element_id in ids for finding in self._found.get(element_id, ())]
-            if sum(self._cross_rules.update(element) for element in scope if element.id() in self._covered):
-                self._compare_all()
-                findings += self._cross_rules.findings(ids)
-            covered = self._covered & ids
-        findings += settings_findings(self._project)
-        if geometry:
-            found, marked = _by_geometry(self._project, scope)
-            findings, covered = findings + found, covered | marked
-        findings, waived = self._sift(findings)
-        types = self._occurrences.keys() & {finding.element_id for finding in findings} if self._occurrences else ()
+    def report(self, scope: list[Entity] | None, request: Request, all_sides: bool) -> Report:
+        ids, covered, ledger = self._whole() if scope is None else self._part(scope, all_sides)
+        extra = settings_findings(self._project)
+        if request.geometry or request.ids or request.others:
+            whole = self.store.file.by_type("IfcElement") if scope is None else None
+            elements = whole or [element for element in scope or () if element.is_a("IfcElement")]
+            extra += [finding for find in PER_CHECK for finding in find(self._project, elements, request)]
+            covered = covered | _marked(self._project, elements if request.geometry else [])
+        findings, waived = ledger.lists(self._ledger_of(map(self._wording.reworded, extra)))
+        types = self._occurrences.keys() & (self._found.keys() | {finding.element_id for finding in extra})
+        types &= {finding.element_id for finding in findings} if types else types
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
         return Report(
             findings, len(ids), frozenset(covered), self.revision, waived, occurrences, self.store.file, RULES
         )
 
+    def _whole(self) -> tuple[set[int], set[int], Ledger]:
+        self.store.index.read_all()
+        is_first = self._to_examine is None and self._to_compare is None
+        pending = self._pending(self._to_examine)
+        self._examine_all(pending)
+        self._to_examine = set()
+        self._compare_all([e for e in pending if e.id() in self._covered] if is_first else None)
+        changed, self._unlisted = self._unlisted | self.cross_rules.changed(), set()
+        self._ledger.replace({n: self._on([*self._found.get(n, ()), *self.cross_rules.on(n)]) for n in changed})
+        return self._examined, self._covered, self._ledger
+
+    def _part(self, scope: list[Entity], all_sides: bool) -> tuple[set[int], set[int], Ledger]:
+        self._examine_all(scope)
+        ids = {element.id() for element in scope}
+        findings = [finding for element_id in ids for finding in self._found.get(element_id, ())]
+        if sum(self.cross_rules.update(each.id(), each) for each in scope if each.id() in self._covered):
+            self._compare_all()
+            findings += self.cross_rules.around(ids, all_sides)
+        return ids, self._covered & ids, self._ledger_of(findings)
+
     def _pending(self, ids: set[int] | None) -> list[Entity]:
-        return scope_of(self._project, None) if ids is None else [self.store.file.by_id(n) for n in sorted(ids)]
+        if ids is None:
+            return scope_of(self._project, None)
+        return [each for each in existing(self.store.file, sorted(ids)) if each.is_a("IfcObjectDefinition")]
 
     def _examine_all(self, elements: list[Entity]) -> None:
         holder_of, done = self.store.index.holder, self._done
+        elements = [element for element in elements if element.id() not in done] if done else elements
         for element in track(elements, say("Checking")):
             if (holder := holder_of(element)).id not in done:
                 self._examine(element, holder)
+        physical = [element for element in elements if element.is_a("IfcElement")] if PER_ELEMENT else []
+        ids = {element.id() for element in physical}
+        for finding in (finding for find in PER_ELEMENT if physical for finding in find(self._project, physical)):
+            if finding.element_id in ids:
+                self._found.setdefault(finding.element_id, []).append(self._wording.reworded(finding))
+                self._unlisted.add(finding.element_id)
+                self._covered.add(finding.element_id)
 
     def _compare_all(self, pending: list[Entity] | None = None) -> None:
         self.store.index.read_all()
-        for element in track(self._pending(self._to_compare) if pending is None else pending, say("Comparing pieces")):
-            self._cross_rules.update(element)
+        elements = self._pending(self._to_compare) if pending is None else pending
+        for element_id in self._to_compare - {element.id() for element in elements} if self._to_compare else ():
+            self.cross_rules.update(element_id, None)
+        for element in track(elements, say("Comparing pieces")):
+            self.cross_rules.update(element.id(), element)
         self._to_compare = set()
 
     def _examine(self, element: Entity, holder: Holder) -> None:
         self._done.add(holder.id)
         if holder.type:
             self._occurrences.setdefault(holder.type.id, set()).add(holder.id)
+            self._type_of[holder.id] = holder.type.id
             if holder.type.id not in self._done:
                 self._examine(self.store.file.by_id(holder.type.id), holder.type)
         is_physical, is_type = self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class)
@@ -161,7 +206,8 @@ class _Results:
         if is_physical or faults or holder.id in self._covered:
             self._examined.add(holder.id)
         if faults:
-            self._found[holder.id] = [fault.on(element) for fault in faults]
+            self._found[holder.id] = [self._wording.finding(element, fault) for fault in faults]
+            self._unlisted.add(holder.id)
 
     def _value_faults(self, element: Entity, holder: Holder, is_type: bool) -> list[Fault]:
         readings = self.store.readings(element)
@@ -187,20 +233,23 @@ class _Results:
         self._kinds[ifc_class] = "IfcElement" in names or "IfcTypeProduct" in names, "IfcTypeObject" in names
         return self._kinds[ifc_class]
 
-    def _sift(self, findings: list[Finding]) -> tuple[list[Finding], list[Waived]]:
-        """Sort, drop those of rules that are off, and set the waived ones apart."""
-        findings.sort(key=lambda f: (_RANKS[f.severity], f.element_id, f.rule, f.property or "", f.message))
-        kept, waived = [], []
-        for finding in findings:
-            if finding.rule in self._off:
-                continue
-            if (waivers := self._waivers.get(finding.element_id)) is None:
-                waivers = self._waivers[finding.element_id] = self._read_waivers(finding.element_id)
-            if waivers and (record := waivers.get(key_of(finding))):
-                waived.append(Waived(finding, record["reason"]))
-            else:
-                kept.append(finding)
-        return kept, waived
+    def _on(self, findings: list[Finding]) -> list[Finding]:
+        """Without those of rules that are off."""
+        return [finding for finding in findings if finding.rule not in self._off] if self._off else findings
+
+    def _ledger_of(self, findings: Iterable[Finding]) -> Ledger:
+        by_element: dict[int, list[Finding]] = {}
+        for finding in self._on(list(findings)):
+            by_element.setdefault(finding.element_id, []).append(finding)
+        ledger = Ledger(self._reason_for)
+        ledger.replace(by_element)
+        return ledger
+
+    def _reason_for(self, finding: Finding) -> str | None:
+        if (waivers := self._waivers.get(finding.element_id)) is None:
+            waivers = self._waivers[finding.element_id] = self._read_waivers(finding.element_id)
+        record = waivers.get(key_of(finding)) if waivers else None
+        return record["reason"] if record else None
 
     def _read_waivers(self, element_id: int) -> Waivers:
         try:
@@ -209,8 +258,6 @@ class _Results:
             return {}
 
 
-def _by_geometry(project: Project, scope: list[Entity] | None) -> tuple[list[Finding], set[int]]:
-    """The findings, and the ids of the pieces whose mark, the vendor's too, gave the rules something to check."""
-    elements = project.file.by_type("IfcElement") if scope is None else [e for e in scope if e.is_a("IfcElement")]
-    marked = {piece.carrier.id() for piece in project.pieces.among(elements) if mark_of(project, piece)}
-    return [*shape_rules.find(project, elements), *mark_rules.find(project, elements)], marked
+def _marked(project: Project, elements: list[Entity]) -> set[int]:
+    """The ids of the pieces whose mark, the vendor's too, gave the rules on shapes something to check."""
+    return {piece.carrier.id() for piece in project.pieces.among(elements) if mark_of(project, piece)}

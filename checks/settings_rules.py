@@ -7,7 +7,7 @@ from ..measuring.measures import Tolerances
 from ..production.marks.settings import Marking
 from ..production.suppliers.mappings import Mappings
 from ..production.weights import Weights
-from ..project.chain import Chain
+from ..project.chain import Chain, Laying
 from ..project.project import Project
 from ..project.settings import SETTINGS_SET, Section
 from . import rules
@@ -15,7 +15,7 @@ from .findings import Finding
 from .settings import Checking
 
 SECTIONS: dict[str, type[Section]] = {
-    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights)
+    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying)
 }
 
 

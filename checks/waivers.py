@@ -29,7 +29,8 @@ Waivers = dict[tuple[str, ...], dict[str, Any]]
 
 
 def key_of(finding: Finding) -> tuple[str, ...]:
-    return finding.rule, finding.set_name or "", finding.property or "", finding.value or str(finding.message)
+    value = finding.value or finding.identity or str(finding.message)
+    return finding.rule, finding.set_name or "", finding.property or "", value
 
 
 def waivers_of(store: Store, element: Entity) -> Waivers:

@@ -18,6 +18,8 @@ SCHEMES = {
     "REISSUE": (say("Reissue"), say("What is new, moved or changed since the issue that data was carried from")),
 }
 """Each scheme's label and description."""
+STEPPED: tuple[str, ...] = ()
+"""The schemes whose replay goes by numbered steps, and not by days."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Choice:
     property: str = ""
     as_of: date | None = None
     """The day whose state STAGE and LATE show, or None for the present."""
+    step: int | None = None
+    """The last step that a scheme of `STEPPED` shows, or None for all."""
 
 
 REPORT_PICTURES = {"By stage": Choice("STAGE"), "By findings": Choice("FINDINGS")}

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from ..checks.findings import SEVERITIES, Report
 from ..common.messages import say
-from ..ifc.entities import Entity
+from ..ifc.entities import Entity, existing, unique
+from ..ifc.trees import tree_of
 from ..project.project import Project
-from .palette import BLUE, GREEN, NO_DATA, NOT_APPLICABLE, ORANGE, PINK, RED, SKY, YELLOW, Swatch
+from ..psets.fields import find_field
+from .palette import BLUE, BROWN, GREEN, NO_DATA, NOT_APPLICABLE, ORANGE, PINK, RED, SKY, YELLOW, Swatch
 
 SEVERITY_SWATCHES = {
     "error": Swatch((0, 0), say("Error"), RED),
     "warning": Swatch((0, 1), say("Warning"), YELLOW),
     "info": Swatch((0, 2), say("Note"), SKY),
 }
-_SOUND = Swatch((0, 3), say("No findings"), BLUE)
+OTHER_FINDINGS = Swatch((0, 3), say("Other IFC findings"), BROWN)
+_BY_RANK = (*SEVERITY_SWATCHES.values(), OTHER_FINDINGS, Swatch((0, 4), say("No findings"), BLUE))
+_FINE = len(_BY_RANK) - 1
 REISSUE_SWATCHES = {
     "produced": Swatch((0, 0), say("Changed after production"), RED),
     "changed": Swatch((0, 1), say("Changed in shape"), ORANGE),
@@ -26,22 +30,49 @@ REISSUE_SWATCHES = {
 }
 
 
-def finding_reader(project: Project, report: Report) -> Callable[[Entity], tuple[int, Swatch]]:
-    """A piece or a pavement shows the worst finding of any of its members."""
-    file, worst = project.file, dict[int, int]()
-    for element_id, severity in report.severity_by_element().items():
-        key = project.subject(file.by_id(element_id)).id()
-        worst[key] = min(worst.get(key, len(SEVERITIES)), SEVERITIES.index(severity))
-    covered = {project.subject(file.by_id(element_id)).id() for element_id in report.covered}
-    status = project.field("Status")
+class FindingColors:
+    """A piece or a pavement shows the worst finding of any of its members. Other IFC findings have a class apart."""
 
-    def read(element: Entity) -> tuple[int, Swatch]:
-        key = project.subject(element).id()
-        if key in worst:
-            return key, SEVERITY_SWATCHES[SEVERITIES[worst[key]]]
-        return key, _SOUND if key in covered else NO_DATA if project.store.place(element, status) else NOT_APPLICABLE
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._ranks: dict[int, int] = {}
+        self._covered: frozenset[int] = frozenset()
+        self._has_report = False
+        self._known: dict[int, Swatch | None] = {}
 
-    return read
+    def take(self, report: Report) -> set[int]:
+        """Returns the ids of the elements that may look different by this report than by the last."""
+        ranks: dict[int, int] = {}
+        for finding in report.findings:
+            rank = SEVERITIES.index(finding.severity) if finding.covered else len(SEVERITIES)
+            if rank < ranks.get(finding.element_id, _FINE):
+                ranks[finding.element_id] = rank
+        for type_id, occurrences in report.occurrences.items():
+            for element_id in occurrences if type_id in ranks else ():
+                ranks[element_id] = min(ranks[type_id], ranks.get(element_id, _FINE))
+        changed = {element_id for element_id, _ in ranks.items() ^ self._ranks.items()} | report.covered ^ self._covered
+        is_first, self._has_report = not self._has_report, True
+        self._ranks, self._covered, self._known = ranks, report.covered, {}
+        if is_first:
+            return set()
+        subjects = unique(map(self._project.subject, existing(self._project.file, changed)))
+        return {member.id() for subject in subjects for member in self._members(subject)}
+
+    def read(self, element: Entity) -> tuple[int, Swatch]:
+        subject = self._project.subject(element)
+        if (key := subject.id()) not in self._known:
+            ids = [member.id() for member in self._members(subject)]
+            rank = min(self._ranks.get(n, _FINE if n in self._covered else _FINE + 1) for n in ids)
+            self._known[key] = _BY_RANK[rank] if rank <= _FINE else None
+        applies = self._known[key] or self._project.store.place(element, find_field("Status"))
+        return key, self._known[key] or (NO_DATA if applies else NOT_APPLICABLE)
+
+    def _members(self, subject: Entity) -> Sequence[Entity]:
+        if piece := self._project.pieces.of(subject):
+            return piece.members
+        if subject.is_a() != "IfcPavement":
+            return [subject]
+        return [subject, *(e for e in tree_of(subject)[1:] if self._project.subject(e).id() == subject.id())]
 
 
 def reissue_reader(project: Project, states: Mapping[int, str]) -> Callable[[Entity], tuple[int, Swatch]]:

@@ -6,9 +6,10 @@ judges each distinct fact once. A change of scheme or day then costs little more
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,23 +18,18 @@ from numpy.typing import NDArray
 
 from ..checks.findings import Report
 from ..common.garbage_collector import collector_paused
-from ..common.messages import CastwayError, say
+from ..common.messages import say
 from ..common.progress import track
-from ..ifc.entities import Entity
-from ..production.suppliers.vendor import mark_of, status_of
-from ..project.chain import STAGE
+from ..ifc.entities import Entity, existing
 from ..project.project import Project
-from ..psets.fields import Field, find_field
 from . import SCHEMES, Choice
-from .by_result import finding_reader, reissue_reader
-from .by_stage import History, history_of, lateness_judge, stage_judge, stage_swatches
-from .by_value import value_judge
-from .palette import NOT_APPLICABLE, NOT_PRECAST, Swatch
+from .by_result import FindingColors, reissue_reader
+from .palette import Swatch
+from .schemes import SORTINGS
+from .sorting import Reader, Sorting
 
-Reader = Callable[[Entity], tuple[int, Hashable]]
-"""Gives the id of what an element counts as, and a fact about that. A `Swatch` needs no judging."""
-_natural = natsort_keygen()
-_PROPERTIES = {"STATUS": "Status", "MARK": "PieceMark", "LOT": "ProductionLotId"}
+_natural = lru_cache(maxsize=1 << 16)(natsort_keygen())
+_USUAL = ("STAGE", "STATUS", "MARK", "LOT")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +42,8 @@ class Coloring:
     """The STEP ids of everything that gets a color. The same object for as long as the elements are the same."""
     classes: NDArray[np.intp]
     """Per id, the index of its swatch."""
+    timeline: tuple[int, int] | None = None
+    """The first and the last step, or ordinal day, of a replay."""
 
     def ids_in(self, index: int) -> list[int]:
         return [self.ids[position] for position in np.flatnonzero(self.classes == index).tolist()]
@@ -57,13 +55,28 @@ class _Facts:
         self.distinct: dict[Hashable, int] = {}
         self.of_element = np.zeros(size, np.intp)
         self._subjects = np.zeros(size, np.intp)
-        self.counted = self.of_element
+        self._first: NDArray[np.intp] | None = None
 
     def read(self, elements: list[Entity], positions: Sequence[int], reader: Reader) -> None:
         found = [reader(elements[position]) for position in track(positions, say("Reading properties"))]
-        self._subjects[positions] = [subject for subject, _ in found]
+        subjects = [subject for subject, _ in found]
+        if self._first is not None and self._subjects[positions].tolist() != subjects:
+            self._first = None
+        self._subjects[positions] = subjects
         self.of_element[positions] = [self.distinct.setdefault(fact, len(self.distinct)) for _, fact in found]
-        self.counted = self.of_element[np.unique(self._subjects, return_index=True)[1]]
+
+    def rearrange(self, kept: NDArray[np.bool_], added: int) -> None:
+        """Elements have left, and others follow the rest. Those are still to be read."""
+        blank = np.zeros(added, np.intp)
+        self.of_element, self._subjects = (np.concatenate([a[kept], blank]) for a in (self.of_element, self._subjects))
+        self._first = None
+
+    @property
+    def counted(self) -> NDArray[np.intp]:
+        """The fact of each piece, pavement or lone element."""
+        if self._first is None:
+            self._first = np.unique(self._subjects, return_index=True)[1]
+        return self.of_element[self._first]
 
 
 class Colorist:
@@ -72,107 +85,97 @@ class Colorist:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._store: object = None
+        self._revision = -1
         self._elements: list[Entity] = []
         self._ids: list[int] = []
         self._positions: dict[int, int] = {}
         self._facts: dict[Hashable, _Facts] = {}
+        self._findings = FindingColors(project)
 
     @collector_paused()
     def color(self, choice: Choice, report: Report | None = None, reissue: Mapping[int, str] | None = None) -> Coloring:
         """FINDINGS shows the report, and REISSUE the states of pieces by their roots' ids."""
-        project = self._sync()
-        title: str = SCHEMES[choice.scheme][0]
+        project, changed = self._sync(), set[int]()
         if choice.scheme == "FINDINGS" and report:
-            return self._sorted(title, self._read(None, finding_reader(project, report)), lambda swatch: swatch)
-        if choice.scheme == "REISSUE":
-            return self._sorted(title, self._read(None, reissue_reader(project, reissue or {})), lambda swatch: swatch)
-        if choice.scheme in ("STAGE", "LATE"):
-            if choice.as_of:
-                title = say("{title} on {day}", title=title, day=choice.as_of.isoformat())
-            if choice.scheme == "LATE":
-                return self._sorted(title, self._histories(), lateness_judge(choice.as_of))
-            judge = stage_judge(project.chain, choice.as_of)
-            return self._sorted(title, self._histories(), judge, stage_swatches(project.chain))
-        if not (name := _PROPERTIES.get(choice.scheme, choice.property.strip())):
-            raise CastwayError(say("Name the property to color by"))
-        field = project.field(name)
-        return self._sorted(field.label, self._read(field, self._reader(field)), value_judge(project.store, field))
+            # Cancelled between the two, the facts would be behind the report that they are compared with next.
+            facts = self._facts.pop(choice.scheme, None)
+            sorting, changed = Sorting(self._findings.read, key=choice.scheme), self._findings.take(report)
+            self._facts.update({choice.scheme: facts} if facts else {})
+        elif choice.scheme == "REISSUE":
+            sorting = Sorting(reissue_reader(project, reissue or {}))
+        else:
+            sorting = SORTINGS.get(choice.scheme, SORTINGS["PROPERTY"])(project, choice)
+        return self._sorted(sorting.title or SCHEMES[choice.scheme][0], self._read(sorting, changed), sorting)
 
     @collector_paused()
     def read_ahead(self) -> None:
         """Read the facts of the usual schemes before they are asked for."""
         project = self._sync()
-        self._histories()
-        for field in map(project.field, _PROPERTIES.values()):
-            self._read(field, self._reader(field))
+        for scheme in _USUAL:
+            self._read(SORTINGS[scheme](project, Choice(scheme)))
 
     def span(self) -> tuple[date, date] | None:
         """The first and the last of the pieces' actual and planned dates."""
-        self._sync()
-        facts = self._histories()
-        known = list(facts.distinct)
-        histories = [fact for n in np.unique(facts.counted) if isinstance(fact := known[n], History)]
-        days = [day for history in histories for _, day in history.days + history.planned]
-        return (date.fromordinal(min(days)), date.fromordinal(max(days))) if days else None
+        days = self.color(Choice("STAGE")).timeline
+        return (date.fromordinal(days[0]), date.fromordinal(days[1])) if days else None
 
     def _sync(self) -> Project:
         project = self._project.sync()
-        if project.store is not self._store:
-            self._elements = colored_elements(project)
+        affected = project.affected_since(self._revision) if project.store is self._store else None
+        if affected is None:
+            self._take(colored_elements(project))
             project.pieces.expect(self._elements)
-            self._ids = [element.id() for element in self._elements]
-            self._positions = {element_id: position for position, element_id in enumerate(self._ids)}
             self._facts.clear()
-            self._store = project.store
+            self._findings = FindingColors(project)
+        elif affected:
+            self._follow(affected)
+        self._store, self._revision = project.store, project.revision
         return project
 
-    def _histories(self) -> _Facts:
-        project, known = self._project, dict[int, History]()
+    def _take(self, elements: list[Entity]) -> None:
+        self._elements, self._ids = elements, [element.id() for element in elements]
+        self._positions = {element_id: position for position, element_id in enumerate(self._ids)}
 
-        def read(element: Entity) -> tuple[int, Hashable]:
-            if (piece := project.pieces.of(element)) is None:
-                return project.subject(element).id(), NOT_PRECAST if project.target(element, STAGE) else NOT_APPLICABLE
-            key = piece.carrier.id()
-            return key, known.get(key) or known.setdefault(key, history_of(project, piece.carrier))
+    def _follow(self, affected: set[int]) -> None:
+        """An edit may have added and deleted elements, and undo makes an entity anew under its old id."""
+        present = {element.id(): element for element in existing(self._project.file, affected) if _is_colored(element)}
+        for element_id in present.keys() & self._positions.keys():
+            self._elements[self._positions[element_id]] = present[element_id]
+        gone = [self._positions[n] for n in affected if n in self._positions and n not in present]
+        new = [element for n, element in sorted(present.items()) if n not in self._positions]
+        if gone or new:
+            kept = np.ones(len(self._ids), bool)
+            kept[gone] = False
+            self._take([element for element, stays in zip(self._elements, kept.tolist(), strict=True) if stays] + new)
+            for facts in self._facts.values():
+                facts.rearrange(kept, len(new))
 
-        return self._read(STAGE, read)
-
-    def _reader(self, field: Field) -> Reader:
-        project, is_status, is_mark = self._project, field.name == "Status", field is find_field("PieceMark")
-
-        def read(element: Entity) -> tuple[int, Hashable]:
-            if (target := project.target(element, field)) is None:
-                return project.subject(element).id(), NOT_APPLICABLE
-            if is_mark and (piece := project.pieces.of(target)):
-                return piece.carrier.id(), mark_of(project, piece)
-            return target.id(), status_of(project, target) if is_status else project.store.get(target, field)
-
-        return read
-
-    def _read(self, key: Hashable, reader: Reader) -> _Facts:
-        """Without a key, nothing is kept."""
-        facts = self._facts.pop(key, None)
+    def _read(self, sorting: Sorting, changed: Iterable[int] = ()) -> _Facts:
+        facts = self._facts.pop(sorting.key, None)
         affected = self._project.affected_since(facts.revision) if facts else None
         if facts is None or affected is None:
             facts = _Facts(len(self._ids))
-            facts.read(self._elements, range(len(self._ids)), reader)
-        elif affected:
-            facts.read(self._elements, [self._positions[n] for n in affected if n in self._positions], reader)
+            facts.read(self._elements, range(len(self._ids)), sorting.reader)
+        elif positions := [self._positions[n] for n in affected.union(changed) if n in self._positions]:
+            facts.read(self._elements, positions, sorting.reader)
         facts.revision = self._project.revision
-        if key is not None:
-            self._facts[key] = facts
+        if sorting.key is not None:
+            self._facts[sorting.key] = facts
         return facts
 
-    def _sorted(
-        self, title: str, facts: _Facts, judge: Callable[[Any], Swatch], always: Iterable[Swatch] = ()
-    ) -> Coloring:
-        judged = [fact if type(fact) is Swatch else judge(fact) for fact in facts.distinct]
-        used = {*always, *(judged[n] for n in np.flatnonzero(np.bincount(facts.of_element)).tolist())}
+    def _sorted(self, title: str, facts: _Facts, sorting: Sorting) -> Coloring:
+        known: list[Any] = list(facts.distinct)
+        judged = {n: known[n] for n in np.flatnonzero(np.bincount(facts.of_element)).tolist()}
+        plain = {n: fact for n, fact in judged.items() if type(fact) is not Swatch}
+        judged.update(zip(plain, sorting.judge(list(plain.values())), strict=True))
+        used = {*sorting.always, *judged.values()}
         swatches = sorted(used, key=lambda swatch: (swatch.order, _natural(swatch.label), swatch.label))
         places = {swatch: place for place, swatch in enumerate(swatches)}
-        classes = np.array([places.get(swatch, 0) for swatch in judged], np.intp)
+        classes = np.zeros(len(known), np.intp)
+        classes[list(judged)] = [places[swatch] for swatch in judged.values()]
         counts = np.bincount(classes[facts.counted], minlength=len(swatches)).tolist()
-        return Coloring(title, swatches, counts, self._ids, classes[facts.of_element])
+        timeline = sorting.timeline(list(plain.values())) if sorting.timeline else None
+        return Coloring(title, swatches, counts, self._ids, classes[facts.of_element], timeline)
 
 
 def colored_elements(project: Project) -> list[Entity]:
@@ -181,3 +184,9 @@ def colored_elements(project: Project) -> list[Entity]:
     voids = {element.id() for element in file.by_type("IfcFeatureElementSubtraction")}
     spaces = file.by_type("IfcSpatialStructureElement")
     return [e for e in file.by_type("IfcElement") if e.id() not in voids] + [s for s in spaces if s.Representation]
+
+
+def _is_colored(entity: Entity) -> bool:
+    if entity.is_a("IfcSpatialStructureElement"):
+        return entity.Representation is not None
+    return entity.is_a("IfcElement") and not entity.is_a("IfcFeatureElementSubtraction")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import colorsys
 import hashlib
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..common.messages import say
@@ -58,6 +59,12 @@ def ramp(share: float) -> Color:
     return red, green, blue, 1.0
 
 
+def spread(count: int) -> list[Color]:
+    """So many colors along the ramp, as far apart as they can be."""
+    return [ramp(place / (count - 1) if count > 1 else 0.5) for place in range(count)]
+
+
+@lru_cache(maxsize=1 << 16)
 def of_text(text: str) -> Color:
     """A color for one of an open list of values. Hue, lightness and saturation all vary."""
     hue, lightness, saturation = hashlib.blake2s(text.encode(errors="replace"), digest_size=3).digest()

@@ -17,7 +17,7 @@ from ..psets.store import Store
 from .pieces.recognition import Piece, Pieces
 from .storeys import Storeys
 
-_NAME, _LONGEST = 2, 60
+_NAME, _LONGEST = 2, 120
 _LOCATIONS = ("AsBuiltLocationNumber", "DesignLocationNumber")
 
 supplier_values: list[Callable[[Any, Entity, Field], object]] = []

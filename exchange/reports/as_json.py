@@ -33,6 +33,8 @@ def _finding(model: Checked, finding: Finding) -> dict[str, Any]:
         "set": finding.set_name,
         "step_id": finding.element_id,
         "fix": finding.fix and {"label": finding.fix.label, "safe": finding.fix.safe},
+        "covered": finding.covered,
+        "element": finding.element,
     }
 
 
@@ -46,5 +48,6 @@ def _file(model: Checked) -> dict[str, Any]:
         "errors": report.count("error"),
         "warnings": report.count("warning"),
         "notes": report.count("info"),
+        "left_out": report.left_out,
         "notices": list(model.notices),
     }

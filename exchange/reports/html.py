@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -16,16 +16,22 @@ from ...checks.settings import Checking
 from ...common.messages import say
 from ...common.progress import track
 from ...common.version import VERSION
+from ...ifc.trees import text_of
 from ...production.suppliers.vendor import mark_of
 from ...project.project import Project
 from .checked import Checked, heading_of
 from .html_progress import progress_tables
 from .markup import each, text
 
+_NAME = 2
 _WAIVED = "waived"
 _LEVELS = {"error": "Error", "warning": "Warning", "info": "Note", _WAIVED: "Waived"}
 _FIRST_ROWS = 5
 """How many rows of a group are shown at first. The script has the same number."""
+PARTS: list[Callable[[Project], str]] = [
+    progress_tables,
+]
+"""What follows a model's summary and pictures. Each gives nothing where the model has nothing of its kind."""
 
 
 def page_of(checked: Sequence[Checked]) -> str:
@@ -34,6 +40,10 @@ def page_of(checked: Sequence[Checked]) -> str:
     groups = [(model, *entry) for model in checked for entry in _groups(model)]
     levels, rules = {level for _, level, _, _ in groups}, {group.rule for _, _, group, _ in groups}
     open_count, waived = (sum(len(getattr(m.report, kind)) for m in checked) for kind in ("findings", "waived"))
+    covered = sum(finding.covered for model in checked for finding in model.report.findings)
+    status = f"Findings: {open_count}." + f" About precast and road data: {covered}." * (covered < open_count)
+    status += f" Waived: {waived}." * bool(waived)
+    written = [_group(*entry, several) for entry in track(groups, say("Writing the report"))]
     return Template(_asset("page.html")).substitute(
         style=style,
         script=script,
@@ -45,18 +55,34 @@ def page_of(checked: Sequence[Checked]) -> str:
         models="\n".join(_model(model, model.name if several else "Summary") for model in checked),
         severities=_options({level: label for level, label in _LEVELS.items() if level in levels}),
         rules=_options({rule.id: rule.title for rule in RULES.values() if rule.id in rules}),
-        status=f"Findings: {open_count}." + f" Waived: {waived}." * bool(waived) if groups else "No findings.",
-        groups="\n".join(_group(*entry, several) for entry in track(groups, say("Writing the report"))),
+        status=status if groups else "No findings.",
+        groups="\n".join(html for html, (_, _, group, _) in zip(written, groups, strict=True) if group.covered),
+        others=_others(groups, written),
+    )
+
+
+def _others(groups: list[tuple[Checked, str, Group, dict[Finding, str]]], written: list[str]) -> str:
+    """Folded under their own heading, after all that is about precast and road data."""
+    others = [(level, group, html) for html, (_, level, group, _) in zip(written, groups, strict=True)]
+    others = [entry for entry in others if not entry[1].covered]
+    if not others:
+        return ""
+    count = sum(len(group.findings) for level, group, _ in others if level != _WAIVED)
+    return (
+        f'<section id="others"><h2>Other IFC findings: {count}</h2>'
+        '<p class="aside">These are about sets that hold no precast or road data.</p>'
+        f"{''.join(html for _, _, html in others)}</section>"
     )
 
 
 def _model(model: Checked, heading: str) -> str:
-    report, project = model.report, model.project
+    report, project = model.report.only_covered(), model.project
     tiles = (
         ("error", "Errors", report.count("error")),
         ("warning", "Warnings", report.count("warning")),
         ("info", "Notes", report.count("info")),
-        (_WAIVED, "Waived", len(report.waived)),
+        *[("", "Other IFC findings", report.left_out)] * bool(report.left_out),
+        (_WAIVED, "Waived", len(model.report.waived)),
         ("", "Elements examined", report.examined),
         ("", "With data to check", len(report.covered)),
     )
@@ -72,14 +98,19 @@ def _model(model: Checked, heading: str) -> str:
     return (
         f'<section><h2>{text(heading)}</h2><p class="verdict {tone}">{verdict}</p><dl class="tiles">{counts}</dl>'
         f'<p class="aside">{text(" ".join(facts))}</p>{notices}'
-        f"{pictures}{progress_tables(project)}</section>"
+        f"{pictures}{''.join(part(project) for part in PARTS)}</section>"
     )
 
 
 def _verdict(model: Checked) -> tuple[str, str]:
-    report = model.report
+    report = model.report.only_covered()
     if report.count("error"):
         return "error", "The model has errors."
+    if report.left_out:
+        errors = model.report.count("error")
+        ours = "warnings that need an engineer's judgment" if report.count("warning") else "no errors and no warnings"
+        rest = f"Other IFC data has errors: {errors}." if errors else f"Other IFC findings: {report.left_out}."
+        return "warning", f"The precast and road data has {ours}. {rest}"
     if report.count("warning"):
         return "warning", "No errors. The warnings need an engineer's judgment."
     if report.covered:
@@ -106,13 +137,15 @@ def _group(model: Checked, level: str, group: Group, reasons: dict[Finding, str]
     has_marks = any(marks)
     rows = "\n".join(
         f"<tr{' hidden' * (number >= _FIRST_ROWS)}>{each('td', [mark] * has_marks)}"
-        f"<td>{text(finding.message)}{_remark(finding, reasons)}</td><td>{text(finding.global_id)}</td></tr>"
+        f"<td>{text(finding.message)}{_remark(finding, reasons)}</td><td>{text(finding.global_id)}</td>"
+        f"<td>{text(_class_and_name(model.project, finding))}</td></tr>"
         for number, (finding, mark) in enumerate(zip(group.findings, marks, strict=True))
     )
     heading = text(heading_of(group) + f" in {model.name}" * names_model)
-    columns = '<th class="mark">Mark</th>' * has_marks + '<th>Finding</th><th class="id">GlobalId</th>'
+    columns = '<th class="mark">Mark</th>' * has_marks
+    columns += '<th>Finding</th><th class="id">GlobalId</th><th class="kind">Class and name</th>'
     return (
-        f'<details open class="{level}" data-severity="{level}" data-rule="{group.rule}" '
+        f'<details{" open" * group.covered} class="{level}" data-severity="{level}" data-rule="{group.rule}" '
         f'data-words="{heading} {group.rule}"><summary><span class="count">{len(marks)}</span>'
         f'<span class="level">{_LEVELS[level]}</span> {heading}</summary>'
         f'<p class="basis">Rule <code>{group.rule}</code>. Basis: {text(RULES[group.rule].basis)}.</p>'
@@ -132,6 +165,11 @@ def _remark(finding: Finding, reasons: dict[Finding, str]) -> str:
 def _mark(project: Project, finding: Finding) -> str:
     piece = project.pieces.of(project.file.by_id(finding.element_id))
     return (piece and mark_of(project, piece)) or ""
+
+
+def _class_and_name(project: Project, finding: Finding) -> str:
+    element = project.file.by_id(finding.element_id)
+    return f"{element.is_a()} {text_of(element, _NAME)}".strip()
 
 
 def _options(labels: dict[str, str]) -> str:

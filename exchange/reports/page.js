@@ -42,6 +42,7 @@ function filter() {
   for (const group of groups) {
     group.matches = matching(group, words);
     group.limit = FIRST;
+    if (words.length || rule.value) group.element.open = true;
     show(group);
   }
   const chosen = [severity, rule].filter((list) => list.value).map((list) => list.selectedOptions[0].text);

@@ -243,7 +243,7 @@ def test_repeated_numbers_flag_both_sides_of_a_selection(schema, name):
     assert flagged(project, rule) == ["A", "B", "D", "E"]
     assert flagged(project, rule, beams[:1]) == ["A", "B"]
     assert found(project, beams[2:3]) == []
-    assert "also on IfcBeam 'B'" in check(project).findings[0].message
+    assert "also on B, " in check(project).findings[0].message
 
 
 def test_a_serial_on_a_type_or_in_a_shared_set():

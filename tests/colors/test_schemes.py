@@ -30,9 +30,7 @@ def yard(count, *building):
     return b, castway.Model(b.file), [made_of(b, "Precast concrete", "IfcColumn") for _ in range(count)]
 
 
-@pytest.mark.parametrize(
-    "choice", [("STATUS",), ("STAGE",), ("MARK",), ("LOT",), ("PROPERTY", "LiftingStrength")], ids="-".join
-)
+@pytest.mark.parametrize("choice", [("STATUS",), ("STAGE",), ("MARK",), ("LOT",)], ids="-".join)
 def test_a_value_has_the_same_color_whatever_the_schema_the_units_and_the_other_values(choice):
     values = {"Status": "existing", "PieceMark": "C7", "ProductionLotId": "L2", "LiftingStrength": "25 MPa"}
     _, alone, [only] = yard(1, "IFC2X3", ("m", "Pa"))
