@@ -1,21 +1,28 @@
-"""A form over a selection. What is typed is a draft until it is applied, and belongs to those elements alone."""
+"""A form over a selection: its boxes, and the plan for what is typed into one.
+
+An entry is a draft until its caller writes it, which Blender's form does at once. One that cannot be read stays.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 
 from ..common.messages import CastwayError, say
 from ..common.progress import track
 from ..common.units import format_number
-from ..ifc.entities import Entity, existing, unique
+from ..ifc.entities import Entity, existing
+from ..production.selection_summary import SelectionSummary, summary_of
 from ..production.suppliers.vendor import vendor_value
+from ..project.lengths import distance_in, ratios_of
 from ..project.project import Project
-from ..psets.fields import Kind
+from ..psets.fields import Field, Kind
 from ..psets.labels import MIXED, choice_label
-from ..psets.plan import Plan, names_of
+from ..psets.plan import Plan
 from ..psets.values import Document, Value, format_value, parse_value, violation
-from .selection_values import Spread, spreads_of
+from .heading import heading_of, heading_of_types, types_of
+from .meanings import meaning_of
+from .selection_values import Spread, spread_of, spreads_of
 
 _FEW = 50
 PARTS = {"location": say("Location"), "identification": say("Identification"), "name": say("Name")}
@@ -29,14 +36,20 @@ class Input:
     spread: Spread
     part: str
     text: str
-    """What the file has, as the box shows it. Empty where the values differ."""
+    """What the file has, without its unit. Empty where the values differ."""
     is_mixed: bool
     supplied: str = ""
     """Where the box is empty: what the supplier's own sets say, and adopting would fill in."""
+    meaning: str = ""
+    """The value in other words."""
+    caption: str = ""
+    """A label in place of the field's."""
+    write: Callable[[Plan, str], object] | None = None
+    """Plans an entry, for a box that is no property."""
 
     @property
     def label(self) -> str:
-        return PARTS.get(self.part) or self.spread.field.label
+        return self.caption or PARTS.get(self.part) or self.spread.field.label
 
     @property
     def choices(self) -> tuple[str, ...]:
@@ -44,40 +57,79 @@ class Input:
         field = self.spread.field
         return ("yes", "no") if field.kind is Kind.BOOLEAN else field.definition.choices
 
+    @property
+    def is_filled(self) -> bool:
+        return bool(self.text or self.is_mixed)
+
+    @property
+    def shown(self) -> str:
+        """The text with its unit."""
+        value = self.spread.value
+        return self.spread.unit.format(value) if isinstance(value, float) and not self.write else self.text
+
 
 class Form:
     def __init__(
         self, project: Project, elements: Sequence[Entity], on_type: bool = False, owner: object = None
     ) -> None:
         self.project = project
-        self.on_type = on_type
+        self.has_only_types = bool(elements) and all(element.is_a("IfcTypeObject") for element in elements)
+        self.on_type = on_type or self.has_only_types
         self.owner = owner
         """Whatever tells the caller which selection this is for."""
-        pieces = map(project.sync().pieces.of, elements)
-        self.title = names_of(unique(p.root if p else e for p, e in zip(pieces, elements, strict=True)), 1)
         self.ids = [element.id() for element in elements]
         """Ids, since an element may be deleted while the form is open."""
+        self.title = ""
+        self.has_types = False
+        self.summary: SelectionSummary | None = None
         self.drafts: dict[str, str] = {}
         self.errors: dict[str, str] = {}
         self.pinned: set[str] = set()
         self.inputs: dict[str, Input] = {}
         self.groups: dict[str, list[Input]] = {}
+        self._added: dict[str, Input] = {}
         self.revision = -1
         self.refresh()
+        self.began_empty = {name for name, group in self.groups.items() if not any(map(_has_news, group))}
+        """The groups that had nothing to show at first. Typing must not move a group under the user's hands."""
+        self.began_missing = {each.spread.group for each in self.inputs.values() if each.spread.missing}
+        """The groups that lacked a required value at first."""
 
     def refresh(self) -> Form:
-        """Read the file again where it has changed. The drafts stay."""
-        if self.project.sync().revision == self.revision:
+        """Read the file again where it has changed. The form may be drawn meanwhile, and so changes all at once."""
+        project = self.project.sync()
+        if project.revision == self.revision:
             return self
-        spreads = spreads_of(self.project, self.elements(), self.on_type)
-        self.inputs = {each.key: each for spread in spreads for each in _inputs(self.project, spread)}
-        self.groups = {}
-        for each in self.inputs.values():
-            self.groups.setdefault(each.spread.group, []).append(each)
-        self.revision = self.project.revision
+        elements = self.elements()
+        project.pieces.expect(elements)
+        spreads = spreads_of(project, elements, self.on_type)
+        inputs = {each.key: each for spread in spreads for each in _inputs(project, spread)}
+        groups: dict[str, list[Input]] = {}
+        for each in inputs.values():
+            groups.setdefault(each.spread.group, []).append(each)
+        types = types_of(project, elements)
+        title = heading_of_types(project, types) if self.on_type else heading_of(project, elements)
+        summary = None if self.on_type else summary_of(project, elements)
+        self._added = {}
+        self.inputs, self.groups, self.revision = inputs | self._added, groups, project.revision
+        self.title, self.has_types, self.summary = title, bool(types), summary
         for key in self.drafts:
             self._judge(key)
         return self
+
+    def add(
+        self,
+        key: str,
+        field: Field,
+        targets: Sequence[Entity],
+        *,
+        text: str | None = None,
+        write: Callable[[Plan, str], object] | None = None,
+    ) -> Input:
+        """While refreshing: a box outside the groups, for exactly these targets. With `write` it is no property."""
+        (each,) = _inputs(self.project, spread_of(self.project, field, "", list(targets)))
+        self._added[key] = replace(each, key=key, write=write, text=each.text if text is None else text)
+        return self._added[key]
 
     def elements(self) -> list[Entity]:
         return existing(self.project.file, self.ids)
@@ -85,10 +137,14 @@ class Form:
     def text(self, key: str) -> str:
         return self.drafts.get(key, self.inputs[key].text if key in self.inputs else "")
 
+    def shown(self, key: str) -> str:
+        """What stands in the box."""
+        return self.drafts.get(key, self.inputs[key].shown if key in self.inputs else "")
+
     def enter(self, key: str, text: str) -> None:
         """Take what was typed. Text that is what the box showed anyway is no draft."""
         self.revert(key)
-        if key in self.inputs and text != self.inputs[key].text:
+        if key in self.inputs and text not in (self.inputs[key].text, self.inputs[key].shown):
             self.drafts[key] = text
             self._judge(key)
 
@@ -100,8 +156,9 @@ class Form:
 
     def override(self, key: str) -> None:
         """Draft the type's value as the elements' own."""
+        self.revert(key)
         self.pinned.add(key)
-        self.drafts.setdefault(key, self.inputs[key].text)
+        self.drafts[key] = self.inputs[key].text
 
     def revert(self, key: str) -> None:
         self.drafts.pop(key, None)
@@ -112,48 +169,74 @@ class Form:
         for key in list(self.drafts):
             self.revert(key)
 
-    def describe_drafts(self) -> str:
-        return ", ".join(f"{key} = {text}" for key, text in self.drafts.items())
-
-    def plan(self) -> Plan:
-        """The drafts and nothing else, or an error where any is bad."""
+    def plan(self, keys: Collection[str] | None = None) -> Plan:
+        """Those drafts, or else all, and nothing else. An error where any of them is bad."""
         self.refresh()
-        for key, cause in self.errors.items():
-            raise CastwayError(say("{name}: {cause}", name=key, cause=cause))
+        keys = [key for key in self.drafts if keys is None or key in keys]
+        for key in filter(self.errors.__contains__, keys):
+            raise CastwayError(say("{name}: {cause}", name=key, cause=self.errors[key]))
         plan = self.project.plan()
-        for spread in {self.inputs[key].spread: None for key in self.drafts}:
-            pin = any(self.inputs[key].spread is spread for key in self.pinned)
-            pairs = zip(spread.targets, self._values(spread), strict=True)
+        for each in {self.inputs[key].spread: self.inputs[key] for key in keys}.values():
+            if each.write:
+                each.write(plan, self.drafts[each.key])
+                continue
+            spread, pairs = each.spread, zip(each.spread.targets, self._values(each, keys), strict=True)
             for target, value in track(pairs, say("Preparing the changes"), len(spread.targets)):
-                plan.set(target, spread.field, value, pin=pin)
+                plan.set(target, spread.field, value, pin=each.key in self.pinned)
         return plan
 
-    def _values(self, spread: Spread) -> list[Value | None]:
-        """Per target, what the drafts make of its value."""
-        field = spread.field
+    def plan_supplied(self, key: str) -> Plan:
+        """Each target gets what its supplier says."""
+        spread, plan = self.refresh().inputs[key].spread, self.project.plan()
+        for target in spread.targets:
+            if (value := vendor_value(self.project, target, spread.field)) is not None:
+                plan.set(target, spread.field, value)
+        return plan
+
+    def plan_removal(self, key: str) -> Plan:
+        """The targets' own values go: for a part of a document, the whole document."""
+        spread, plan = self.refresh().inputs[key].spread, self.project.plan()
+        for target in track(spread.targets, say("Preparing the changes")):
+            plan.set(target, spread.field, None)
+        return plan
+
+    def _values(self, each: Input, keys: Collection[str]) -> Sequence[Value | None]:
+        """Per target, what the drafts of those keys make of its value."""
+        spread, field, text = each.spread, each.spread.field, self.drafts[each.key]
+        # The box rounds, and an override must not.
+        if each.key in self.pinned:
+            return spread.values
         if field.kind is Kind.DOCUMENT:
-            parts = {part: self.drafts[key] for part in PARTS if (key := f"{field.key}.{part}") in self.drafts}
+            parts = {part: self.drafts[key] for part in PARTS if (key := f"{field.key}.{part}") in keys}
             merged = {old: parse_value(field, _document(old)._replace(**parts)) for old in set(spread.values)}
             return [merged[old] for old in spread.values]
-        text = self.drafts[field.key]
-        # The box rounds, and an override must not.
-        if field.key in self.pinned and text == self.inputs[field.key].text:
-            return spread.values
+        if (distance := distance_in(field, text)) is not None:
+            return ratios_of(self.project, spread.targets, distance, text)
         return [parse_value(field, text, spread.unit)] * len(spread.targets)
 
     def _judge(self, key: str) -> None:
-        self.errors.pop(key, None)
+        """Find what is wrong with an entry, as far as that takes no time. Planning may find more."""
         if key not in self.inputs:
             self.errors[key] = say("The elements that this was typed for are gone")
             return
-        spread = self.inputs[key].spread
+        each, text = self.inputs[key], self.drafts[key]
+        spread = each.spread
+        if each.write or distance_in(spread.field, text) is not None:
+            return
+        if not (text.strip() or each.part) and spread.inherited == len(spread.targets):
+            self.errors[key] = say("{name} comes from the type: clear it there", name=each.label)
+            return
         place = self.project.store.place(spread.targets[0], spread.field, is_carrier=True)
         try:
-            for value in set(self._values(spread)):
+            for value in set(self._values(each, [key])):
                 if place and value is not None and (cause := violation(place.definition, value)):
                     self.errors[key] = cause
         except CastwayError as error:
             self.errors[key] = error.message
+
+
+def _has_news(each: Input) -> bool:
+    return each.is_filled or bool(each.supplied or each.spread.missing)
 
 
 def _inputs(project: Project, spread: Spread) -> list[Input]:
@@ -165,8 +248,8 @@ def _inputs(project: Project, spread: Spread) -> list[Input]:
             for part, texts in found.items()
         ]
     text = format_number(spread.unit.from_si(value)) if isinstance(value, float) else format_value(field, value)
-    is_empty = value is None and not spread.is_mixed
-    return [Input(field.key, spread, "", text, spread.is_mixed, _supplied(project, spread) if is_empty else "")]
+    supplied = _supplied(project, spread) if value is None and not spread.is_mixed else ""
+    return [Input(field.key, spread, "", text, spread.is_mixed, supplied, meaning_of(project, spread))]
 
 
 def _supplied(project: Project, spread: Spread) -> str:
