@@ -14,14 +14,16 @@ from ..ifc.journal import Journal
 from ..ifc.trees import pavement_of
 from ..psets.coverage import PRODUCTION
 from ..psets.fields import Field, all_fields, find_field, unknown_property
-from ..psets.places import LAYER, place_of
+from ..psets.paving import PAVING
+from ..psets.places import LAYER
 from ..psets.plan import Plan
 from ..psets.store import Reading, Store
 from ..psets.values import Value
 from ..psets.writer import apply_plan
-from .chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
+from .chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain, Laying
 from .naming import name_of
 from .pieces.recognition import Pieces
+from .road_roles import is_course, is_laid, pavement_above
 from .settings import Settings
 
 _REMEMBERED = 64
@@ -85,17 +87,26 @@ class Project:
     def chain(self) -> Chain:
         return self.settings.get(Chain)
 
+    @property
+    def laying(self) -> Laying:
+        return self.settings.get(Laying)
+
+    def chain_of(self, element: Entity) -> Chain:
+        """The courses' chain for a course, and else the pieces'."""
+        return self.laying if is_laid(self.store, element) else self.chain
+
     def field(self, name: str, to_read: bool = False) -> Field:
         """A covered property, or a stage's date such as `ShippedDate` or `PlannedErectedDate`."""
         word = name.strip().casefold().removeprefix(f"{PRODUCTION}.".casefold())
+        word = word.removeprefix(f"{PAVING}.".casefold())
         if recorded := _RECORDED.get(word):
             if to_read:
                 return recorded
             raise CastwayError(say("{name} is no property to type in: set the stage instead", name=recorded.name))
-        if word in self.chain.date_fields:
-            return self.chain.date_fields[word]
+        if dated := self.chain.date_fields.get(word) or self.laying.date_fields.get(word):
+            return dated
         try:
-            return find_field(name)
+            return find_field(word if name.strip().casefold().startswith(PAVING.casefold()) else name)
         except CastwayError:
             if "." in word:
                 raise
@@ -106,12 +117,15 @@ class Project:
         """What a click on an element means: its piece's carrier, the pavement that it is a course of, or itself."""
         if piece := self.pieces.of(element):
             return piece.carrier
-        return (self.store.schema == "IFC4X3" and pavement_of(element)) or element
+        if self.store.schema == "IFC4X3" and (pavement := pavement_of(element)):
+            return pavement
+        above = pavement_above(self.store, element) if is_course(self.store, element) else None
+        return above if above is not None and above.Representation is None else element
 
     def target(self, element: Entity, field: Field) -> Entity | None:
         """The element or type that holds a field for this one, or None where the field does not apply."""
-        store, holder = self.store, self.store.index.holder(element)
-        own = place_of(field, store.schema, holder.ifc_class)
+        store = self.store
+        own = store.place(element, field)
         if own and self.pieces.surely_stands_for_itself(element):
             return element
         piece = self.pieces.of(element)
