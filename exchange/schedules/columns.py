@@ -1,0 +1,66 @@
+"""The properties that are columns of a schedule: which an export shows, which an import knows, and their values."""
+
+from __future__ import annotations
+
+from ...ifc.entities import Entity
+from ...production.stages import stage_of, standing_of
+from ...production.suppliers.vendor import mark_of
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
+from ...project.project import Project
+from ...psets.coverage import COUNTED, FABRICATION, GENERAL
+from ...psets.fields import Field, all_fields
+from ...psets.places import place_of
+from ...psets.values import Value
+from .listing import MARK, Line
+
+_LEADING = ("PieceMark", "SerialNumber", "ProductionLotId", "DesignLocationNumber", "AsBuiltLocationNumber", "Status")
+
+
+def chains_of(project: Project, lines: list[Line] | None = None) -> list[Chain]:
+    """The chains that the lines follow, or without lines all that the project has."""
+    return [project.chain] if lines is None or any(line.is_piece for line in lines) else []
+
+
+def chain_of(project: Project, carrier: Entity) -> Chain:
+    return project.chain
+
+
+def known_fields(project: Project) -> list[Field]:
+    """What a header may name, by its key or its label."""
+    dates = [field for chain in chains_of(project) for field in chain.date_fields.values()]
+    return list(dict.fromkeys((*all_fields().values(), *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE)))
+
+
+def exported_fields(project: Project, lines: list[Line]) -> list[Field]:
+    """Those that have a value, and those that someone is likely to fill in. A column's header is its field's key."""
+    shown = {field for line in lines for field in line.values}
+    schema, fields = project.store.schema, all_fields()
+    for ifc_class, is_piece in {(line.element.is_a(), line.is_piece) for line in lines}:
+        for field in fields.values():
+            place = place_of(field, schema, ifc_class)
+            if is_piece:
+                is_usual = bool({GENERAL, FABRICATION} & set(field.sets)) and not field.name.startswith("Element")
+                is_usual |= field.name in COUNTED
+            else:
+                is_usual = place is not None and ("Common" in place.set_name or not field.is_precast)
+            if (is_usual and not field.entry.deprecated) or field.name == "Status":
+                shown.add(field)
+    order = [fields[name] for name in _LEADING]
+    if stages := [stage for chain in chains_of(project, lines) for stage in chain.stages]:
+        production = [STAGE, *(s.date for s in stages), HOLD, HOLD_REASON, HOLD_DATE, *(s.planned for s in stages)]
+        shown.update(production)
+        order += production
+    order += [*(fields[name] for name in COUNTED), *fields.values(), *sorted(shown, key=lambda field: field.key)]
+    return [field for field in dict.fromkeys(order) if field in shown]
+
+
+def shown_value(project: Project, target: Entity, field: Field) -> Value | None:
+    """What an export shows for the holder of a field. It must agree with `Line.values`."""
+    if field is STAGE:
+        return stage.name if (stage := stage_of(project, target)) else None
+    if field is HOLD:
+        return standing_of(project, target).hold
+    value = project.store.get(target, field)
+    if value is None and field.name == MARK.name and (piece := project.pieces.of(target)):
+        return mark_of(project, piece)
+    return value
