@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from ..ifc.journal import Journal
 
 OBJECT_TAB = "BIM_PT_tab_object_metadata"
+OBJECT_CLASS = "BIM_PT_class"
+"""The first panel of that tab. What stands in it comes before the attributes and the property sets."""
+PROJECT_TAB = "BIM_PT_tab_project_info"
 QUALITY_TAB = "BIM_PT_tab_quality_control"
 SCHEDULING_TAB = "BIM_PT_tab_status"
 

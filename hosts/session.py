@@ -18,12 +18,14 @@ from ..colors import Choice
 from ..colors.coloring import Coloring, Colorist
 from ..common.messages import CastwayError
 from ..exchange.settings import problems_of, settings_of
+from ..forms.first_contact import Outline, outlines_of
 from ..forms.form import Form
 from ..ifc.entities import Entity, existing, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
 from ..use_cases.checks import check
+from .form_view import FormView
 from .host import Host
 from .viewport import painting, selecting
 from .views import View, Views
@@ -68,7 +70,8 @@ class Session:
         self._selection_number = 0
         self._may_have_new_selection = True
 
-        self.form: View[Form] = View(self._form_key, self._form_work, on_form)
+        self.form = FormView(self.project, self._selection_key, self.selection, on_form)
+        self.outlines: View[list[Outline]] = View(self._selection_key, lambda: lambda: outlines_of(self.project))
         self.summary: View[SelectionSummary] = View(self._selection_key, self._summary_work)
         self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
@@ -76,7 +79,14 @@ class Session:
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
         self.other_schemes: View[None] = View(lambda: self.revision, lambda: self.colorist.read_ahead)
         self.views = Views(
-            self.form, self.summary, self.settings, self.colors, self.rows, self.listed, self.other_schemes
+            self.form,
+            self.summary,
+            self.outlines,
+            self.settings,
+            self.colors,
+            self.rows,
+            self.listed,
+            self.other_schemes,
         )
 
     def selection(self) -> list[Entity]:
@@ -125,11 +135,6 @@ class Session:
             raise
         if self.file.transaction is None and self.file.history[-1:] != newest:
             self.host.record(self.project.journal)
-
-    @property
-    def form_is_detached(self) -> bool:
-        """Whether the form holds drafts for other elements than those selected."""
-        return self._has_drafts and self._form_selection != self._selection_number
 
     def validate(self, elements: list[Entity] | None, geometry: bool) -> Validation:
         report = check.run(self.project, {"checker": self.checker, "elements": elements, "geometry": geometry})
@@ -187,28 +192,8 @@ class Session:
         if colors.coloring:
             self.painter.paint(colors.coloring)
 
-    @property
-    def _has_drafts(self) -> bool:
-        return bool(self.form.value and self.form.value.drafts)
-
     def _selection_key(self) -> tuple[int, int]:
         return self.revision, self._selection_number
-
-    def _form_key(self) -> Hashable:
-        if self._has_drafts and self.form.value:
-            return self.revision, self._form_selection, self.form.value.on_type
-        return *self._selection_key(), _options().target == "TYPE"
-
-    def _form_work(self) -> Callable[[], Form]:
-        form, elements, on_type = self.form.value, self.selection(), _options().target == "TYPE"
-        if form and form.drafts:
-            return form.refresh
-        number = self._selection_number
-        return lambda: Form(self.project, elements, on_type, number)
-
-    @property
-    def _form_selection(self) -> object:
-        return self.form.value.owner if self.form.value else None
 
     def _summary_work(self) -> Callable[[], SelectionSummary]:
         elements = self.selection()

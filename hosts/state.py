@@ -26,8 +26,6 @@ running: Job | None = None
 """An operator's long work. Until it ends the model may be half edited, and nothing else may read it."""
 form_listeners: list[Callable[[Form], None]] = []
 """Called with each new form, before it is drawn."""
-_lost: list[str] = []
-"""Drafts whose model was closed."""
 
 
 def host() -> Host | None:
@@ -74,18 +72,15 @@ def close() -> None:
     global current
     if current:
         current.views.interrupt()
-        if (form := current.form.value) and form.drafts:
-            _lost.append(say("The model was closed before this was applied: {values}", values=form.describe_drafts()))
     current = None
 
 
 def notices() -> list[str]:
     """Shown at the top of the sidebar and the form until they are dismissed."""
-    return [*_lost, *(current.notices if current else ())]
+    return list(current.notices) if current else []
 
 
 def dismiss() -> None:
-    _lost.clear()
     if current:
         current.notices.clear()
 
