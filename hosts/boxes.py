@@ -24,46 +24,81 @@ NOT_SET = say("Not set")
 _NONE, _OTHER = "NONE", "OTHER_VALUE"
 _kept_items: dict[tuple[Any, ...], list[Any]] = {}
 """Blender reads an enum's texts long after asking for them, and does not keep them alive."""
+_variants: dict[str, list[tuple[Any, ...]]] = {}
+"""Per key, the ways in which its box has looked. Two clients may define one property differently."""
+_names: dict[str, str] = {}
+_entered: set[str] = set()
+"""Between a box's setter, which runs in the midst of Blender's handling of the button, and its update."""
 
 
 class CASTWAY_PG_boxes(bpy.types.PropertyGroup):
     pass
 
 
-@cache
 def box_name(key: str) -> str:
-    """A key can be longer than Blender allows the name of a property to be."""
-    return f"{key.rpartition('.')[2][:40]}_{zlib.crc32(key.encode()):08x}"
+    return _names.get(key) or _name(key, 0)
+
+
+def boxes() -> Any:
+    """Forms take turns at two groups. Blender would otherwise hand a half-typed entry on to the next selection."""
+    options = bpy.context.window_manager.castway
+    return options.other_boxes if state.current and state.current.form.count % 2 else options.boxes
 
 
 def provide(form: Form) -> None:
     for key, each in form.inputs.items():
-        if box_name(key) not in CASTWAY_PG_boxes.bl_rna.properties:
-            setattr(CASTWAY_PG_boxes, box_name(key), _choice_box(each) if each.choices else _text_box(each))
+        look, variants = (each.label, each.spread.field.entry.tooltip, each.choices), _variants.setdefault(key, [])
+        if look not in variants:
+            variants.append(look)
+        name = _names[key] = _name(key, variants.index(look))
+        if name not in CASTWAY_PG_boxes.bl_rna.properties:
+            setattr(CASTWAY_PG_boxes, name, _choice_box(each) if each.choices else _text_box(each))
+
+
+@cache
+def _name(key: str, variant: int) -> str:
+    """A key can be longer than Blender allows the name of a property to be, and hold any letter."""
+    start = "".join(letter for letter in key.rpartition(".")[2][:40] if letter.isascii() and letter.isalnum())
+    return f"{start or 'box'}_{zlib.crc32(key.encode(), variant):08x}"
 
 
 def _form() -> Form | None:
+    """The one that is drawn, even where the selection has changed a moment ago: the entry was typed for it."""
     return state.current.form.value if state.current and not state.running else None
 
 
 def _common(each: Input) -> dict[str, Any]:
-    entry = each.spread.field.entry
-    return {"name": each.label, "description": entry.tooltip, "translation_context": CONTEXT, "options": set()}
+    key = each.key
+
+    def write(_self: Any, _context: Any) -> None:
+        # Blender makes no undo step for a property of the window manager, so the operator is asked for one.
+        if key in _entered:
+            _entered.remove(key)
+            bpy.ops.castway.edit_field("INVOKE_DEFAULT", True, key=key, action="WRITE")
+        state.redraw()
+
+    texts = {"name": each.label, "description": each.spread.field.entry.tooltip, "translation_context": CONTEXT}
+    return {**texts, "options": set(), "update": write}
+
+
+def _note(form: Form, key: str) -> None:
+    if key in form.drafts:
+        _entered.add(key)
 
 
 def _text_box(each: Input) -> Any:
-    key, suggestions = each.key, each.spread.field.entry.suggestions
+    key = each.key
 
     def read(_: Any) -> str:
-        return form.text(key) if (form := _form()) else ""
+        return form.shown(key) if (form := _form()) else ""
 
     def write(_: Any, text: str) -> None:
-        if form := _form():
+        # Tab passes through a box as if its text had been typed.
+        if (form := _form()) and text != form.shown(key):
             form.enter(key, text)
-            state.redraw()
+            _note(form, key)
 
-    search = {"search": lambda _self, _context, _text: suggestions, "search_options": {"SUGGESTION"}}
-    return bpy.props.StringProperty(get=read, set=write, **_common(each), **(search if suggestions else {}))
+    return bpy.props.StringProperty(get=read, set=write, **_common(each))
 
 
 def _choice_box(each: Input) -> Any:
@@ -84,7 +119,7 @@ def _choice_box(each: Input) -> Any:
                 form.clear(key)
             else:
                 form.enter(key, texts[number])
-            state.redraw()
+            _note(form, key)
 
     def items(_self: Any, _context: Any) -> list[Any]:
         labels = [tr(NOT_SET), *(tr(choice_label(text)) for text in texts[1:])]

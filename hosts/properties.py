@@ -37,6 +37,7 @@ class CASTWAY_PG_scene(bpy.types.PropertyGroup):
     model_path: Text()
     model_key: Text()
     step: Text()
+    refused_entries: IntProperty(description="Counts the form's bad entries, so that undo can take one back")
 
 
 class CASTWAY_PG_row(bpy.types.PropertyGroup):
@@ -85,13 +86,27 @@ def _first_page(options: Any, _: Any) -> None:
     options.piece_page = 0
 
 
+def _read_target(_: Any) -> int:
+    return int(bool(state.current and state.current.form.on_type))
+
+
+def _write_target(_: Any, number: int) -> None:
+    if state.current and not state.running:
+        state.current.look()
+        state.current.form.on_type = bool(number)
+        state.redraw()
+
+
 class CASTWAY_PG_options(bpy.types.PropertyGroup):
     boxes: PointerProperty(type=CASTWAY_PG_boxes)
+    other_boxes: PointerProperty(type=CASTWAY_PG_boxes)
     target: EnumProperty(
         items=[
             ("ELEMENT", say("Elements"), say("Edit the selected elements alone")),
             ("TYPE", say("Their types"), say("Edit their types, and so all other elements of those types")),
         ],
+        get=_read_target,
+        set=_write_target,
         **named(say("Edit")),
     )
     geometry: BoolProperty(**named(say("Check shapes too"), say("Compare marks and sizes with the shapes. Slower")))

@@ -65,7 +65,7 @@ def _is_shared(field: Field) -> bool:
 def _values(session: Session) -> dict[Field, Value]:
     spreads = core.forms.selection_values.spreads_of(session.project, chosen(session)[:1])
     if not (values := {spread.field: spread.value for spread in spreads if spread.value is not None}):
-        raise CastwayError(say("The active element has no values. Fill in its form and apply it first."))
+        raise CastwayError(say("The active element has no values. Fill in its form first."))
     return values
 
 

@@ -12,7 +12,7 @@ from ..common.messages import say
 from ..hosts import bonsai, standalone, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..operators.text import paragraph, room
-from . import checks, colors, form, legend, pieces, settings, stages, widgets
+from . import checks, colors, first_contact, form, legend, pieces, settings, stages, widgets
 from .widgets import Layout, button, label
 
 if TYPE_CHECKING:
@@ -28,17 +28,18 @@ class _Topic(NamedTuple):
     is_closed: bool = True
 
 
+# Daily work comes first, then tools and settings.
 TOPICS = (
-    _Topic("colors", say("Colors"), say("Castway Colors"), bonsai.SCHEDULING_TAB, colors.draw, False),
-    _Topic("checks", say("Validation"), say("Castway Validation"), bonsai.QUALITY_TAB, checks.draw),
+    _Topic("form", say("Properties"), say("Castway Properties"), bonsai.OBJECT_TAB, form.draw, False),
     _Topic("stages", say("Stages"), say("Castway Stages"), bonsai.SCHEDULING_TAB, stages.draw),
+    _Topic("checks", say("Validation"), say("Castway Validation"), bonsai.QUALITY_TAB, checks.draw, False),
+    _Topic("colors", say("Colors"), say("Castway Colors"), bonsai.SCHEDULING_TAB, colors.draw, False),
     _Topic("pieces", say("Pieces"), say("Castway Pieces"), bonsai.SCHEDULING_TAB, pieces.draw_list),
     _Topic("progress", say("Progress"), say("Castway Progress"), bonsai.SCHEDULING_TAB, pieces.draw_progress),
     _Topic("tools", say("Tools"), say("Castway Tools"), bonsai.SCHEDULING_TAB, pieces.draw_tools),
     _Topic("settings", say("Settings"), say("Castway Settings"), bonsai.SCHEDULING_TAB, settings.draw),
-    # Last, since it is long and would push the others out of sight.
-    _Topic("form", say("Properties"), say("Castway Properties"), bonsai.OBJECT_TAB, form.draw, False),
 )
+_OVERVIEW = _Topic("overview", "", "Castway", bonsai.PROJECT_TAB, first_contact.draw_in_overview)
 _SIDEBAR = {"bl_space_type": "VIEW_3D", "bl_region_type": "UI", "bl_category": "Castway"}
 
 
@@ -99,6 +100,7 @@ def _sidebar_panel(topic: _Topic) -> type:
 
 
 def _bonsai_panel(topic: _Topic) -> type:
+    is_first = getattr(getattr(bpy.types, bonsai.OBJECT_CLASS, None), "bl_parent_id", None) == topic.tab
     # It has no bl_context: with "scene", Bonsai's sorting of panels fails on every load.
     return _panel(
         f"CASTWAY_PT_bonsai_{topic.key}",
@@ -107,13 +109,13 @@ def _bonsai_panel(topic: _Topic) -> type:
         bl_label=topic.title_in_bonsai,
         bl_space_type="PROPERTIES",
         bl_region_type="WINDOW",
-        bl_parent_id=topic.tab,
+        bl_parent_id=bonsai.OBJECT_CLASS if is_first else topic.tab,
         bl_options={"DEFAULT_CLOSED"} if topic.is_closed and topic.tab == bonsai.SCHEDULING_TAB else set(),
     )
 
 
 CLASSES = (
-    form.CASTWAY_MT_presets,
+    *form.CLASSES,
     *legend.CLASSES,
     _panel("CASTWAY_PT_model", _draw_model, _has_model_panel, bl_label=say("Model"), **_SIDEBAR),
     *map(_sidebar_panel, TOPICS),
@@ -130,7 +132,7 @@ def attach_to_bonsai(detach: bool = False) -> None:
     _attached_to[0] = registration
     while _in_bonsai:
         bpy.utils.unregister_class(_in_bonsai.pop())
-    for topic in TOPICS if registration else ():
+    for topic in (_OVERVIEW, *TOPICS) if registration else ():
         if hasattr(bpy.types, topic.tab):
             _in_bonsai.append(_bonsai_panel(topic))
             bpy.utils.register_class(_in_bonsai[-1])

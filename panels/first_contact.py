@@ -21,11 +21,11 @@ _STEPS: dict[str, tuple[str, str | None, str, dict[str, Any]]] = {
 }
 
 
-def draw(layout: Layout, session: Session) -> None:
+def draw(layout: Layout, session: Session, can_show_findings: bool = True) -> None:
     outlines = shown(layout, session.outlines) or []
     for outline in outlines:
         paragraph(layout, outline.text, "INFO")
-        if outline.step and (outline.step != "check" or outline is outlines[-1]):
+        if outline.step and (outline.step != "check" or (can_show_findings and outline is outlines[-1])):
             name, text, icon, arguments = _STEPS[outline.step]
             row = layout.row()
             row.scale_y = 1.2
@@ -39,7 +39,7 @@ def draw(layout: Layout, session: Session) -> None:
 def draw_in_overview(layout: Layout, session: Session) -> None:
     """Bonsai shows this tab when a file has been opened, and keeps the sidebar closed."""
     if not session.selected:
-        draw(layout, session)
+        draw(layout, session, can_show_findings=False)
     regions = (r for area in bpy.context.screen.areas if area.type == "VIEW_3D" for r in area.regions if r.type == "UI")
-    if session.selected or not any(r.width > 1 and r.active_panel_category == "Castway" for r in regions):
+    if not any(r.width > 1 and r.active_panel_category == "Castway" for r in regions):
         button(layout, "show_sidebar", icon="MENU_PANEL")

@@ -3,7 +3,6 @@ import ifcopenshell.api.pset
 import pytest
 
 import castway
-from castway.hosts import state
 from castway.psets.coverage import GENERAL
 from support import oracle
 from support.blender import UNDOABLE, ops, settle
@@ -114,29 +113,6 @@ def test_the_form_writes_only_what_was_typed_and_flags_what_is_wrong(app):
     found = [[oracle.raw(saved.by_id(e.id()), GENERAL, n) for n in ("PieceMark", "CornerChamfer")] for e in elements]
     assert found == [["A", 12.7], ["B", 12.7]]
     assert (value(elements[1], "Status"), app.form().drafts) == ("EXISTING", {})
-
-
-def test_a_draft_stays_with_its_elements_when_the_selection_changes(app):
-    b, (first, second) = beams(2)
-    app.open(b)
-    app.select(first)
-    app.type("PieceMark", "B1")
-    app.select(second)
-    assert app.form().text("PieceMark") == "B1"
-    assert app.session.form_is_detached
-    ops.apply_form()
-    assert [value(e, "PieceMark") for e in (first, second)] == ["B1", None]
-    assert app.form().ids == [second.id()]
-
-
-def test_a_draft_that_a_new_file_takes_away_is_named(app):
-    b, (beam,) = beams(1)
-    app.open(b)
-    app.select(beam)
-    app.type("PieceMark", "B1")
-    app.open(b)
-    assert "PieceMark = B1" in state.notices()[0]
-    ops.dismiss()
 
 
 def test_pgsuper_shows_ksi_in_the_form_and_keeps_it(app):
