@@ -7,8 +7,10 @@ from functools import cache
 
 from .coverage import FABRICATION, GENERAL, PRODUCTION, RENAMED, SETS, STATUS_SET
 from .fields import Field, all_fields
+from .further import FURTHER_SETS
+from .measures import measure_in
 from .paving import COURSE, PAVEMENT, PAVING, is_laying_name, split_kind
-from .standard import Definition, standard
+from .standard import REFERENCE, Definition, standard
 
 LAYER = "IfcBuildingElementPart"
 _NEWEST = "IFC4X3"
@@ -35,6 +37,31 @@ class Place:
 @cache
 def place_of(field: Field, schema: str, kind: str, is_carrier: bool = False) -> Place | None:
     """Where a new value goes, or None where the field does not apply. `kind` is a class, or a kind of `paving`."""
+    if field.is_clients:
+        return Place(field.sets[0], replace(field.definition, measure=measure_in(schema, field.definition.measure)))
+    if field.sets and field.sets[0] in FURTHER_SETS:
+        return _further_place(field, field.sets, schema, kind)
+    return _usual_place(field, schema, kind, is_carrier) or _further_place(field, field.further, schema, kind)
+
+
+def _further_place(field: Field, set_names: tuple[str, ...], schema: str, kind: str) -> Place | None:
+    sets, ifc_class = standard(schema), split_kind(kind)[0]
+    is_type = "IfcTypeObject" in sets.lineage(ifc_class)
+    for name in set_names:
+        definition = definition_in(schema, name, field.definition.name)
+        # IFC2X3 keeps a date as an entity, which no field writes.
+        is_plain = definition is not None and definition.kind != REFERENCE
+        if (
+            definition
+            and is_plain
+            and _fits(schema, schema, name, ifc_class)
+            and not (is_type and field.entry.per_piece)
+        ):
+            return Place(name, definition)
+    return None
+
+
+def _usual_place(field: Field, schema: str, kind: str, is_carrier: bool) -> Place | None:
     sets, (ifc_class, role) = standard(schema), split_kind(kind)
     if not {"IfcElement", "IfcElementType", "IfcDoorStyle", "IfcWindowStyle"} & set(sets.lineage(ifc_class)):
         return None
@@ -59,9 +86,13 @@ def place_of(field: Field, schema: str, kind: str, is_carrier: bool = False) -> 
 @cache
 def sources_of(field: Field, schema: str, kind: str) -> tuple[str, ...]:
     """The sets in which a value is looked for, the proper one first."""
+    if field.is_clients:
+        return field.sets
     place, (ifc_class, role) = place_of(field, schema, kind), split_kind(kind)
     names = [place.set_name] if place else []
-    if field.name == "Status":
+    if place and place.set_name in field.further:
+        names += field.sets
+    elif field.name == "Status":
         stems = standard(schema).lineage(ifc_class)[:3]
         names += [STATUS_SET, *(f"Pset_{stem.removeprefix('Ifc')}Common" for stem in stems)]
     elif place and place.set_name == PAVING:
@@ -78,7 +109,7 @@ def sources_of(field: Field, schema: str, kind: str) -> tuple[str, ...]:
 @cache
 def spellings_of(field: Field) -> tuple[str, ...]:
     """The names under which a value is looked for, in lower case."""
-    return (field.name.casefold(), *(old.casefold() for old, new in RENAMED.items() if new == field.name))
+    return (field.definition.name.casefold(), *(old.casefold() for old, new in RENAMED.items() if new == field.name))
 
 
 def definition_in(schema: str, set_name: str, name: str) -> Definition | None:

@@ -98,20 +98,29 @@ def standard(schema: str) -> Standard:
     return Standard(schema)
 
 
-def _set_definition(template: Entity) -> SetDefinition:
+def applicable_classes(text: str) -> tuple[tuple[str, str], ...]:
+    """What a template's `ApplicableEntity` names: classes, each with a predefined type or ""."""
     classes = []
-    for entry in (template.ApplicableEntity or "").split(","):
+    for entry in text.split(","):
         # IFC2X3 templates may put the schema's module first: IFCSHAREDBLDGELEMENTS/IfcColumn.
         parts = entry.strip().split("/")
         parts = parts[1:] if len(parts) > 1 and parts[1].startswith("Ifc") else parts
         classes.append((parts[0], parts[1] if len(parts) > 1 else ""))
-    properties = {p.Name: _definition(p) for p in template.HasPropertyTemplates}
-    return SetDefinition(template.Name, template.TemplateType or "", tuple(classes), properties)
+    return tuple(classes)
+
+
+def _set_definition(template: Entity) -> SetDefinition:
+    classes = applicable_classes(template.ApplicableEntity or "")
+    properties = {each.name: each for each in map(_definition, template.HasPropertyTemplates)}
+    return SetDefinition(template.Name, template.TemplateType or "", classes, properties)
 
 
 def _definition(template: Entity) -> Definition:
     if not template.is_a("IfcSimplePropertyTemplate"):
         return Definition(template.Name, "IfcComplexProperty", "")
+    if template.Name.startswith("Indicates whether the object is intended to carry loads"):
+        # IFC4's templates for stairs and ramps have the description in place of the name.
+        return Definition("LoadBearing", measure="IfcBoolean")
     enumeration = template.Enumerators
     return Definition(
         template.Name,

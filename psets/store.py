@@ -14,11 +14,12 @@ from ..common.messages import CastwayError
 from ..common.units import MEASURES, UNITS, Quantity, Unit, imperial
 from ..ifc.entities import Entity
 from ..ifc.file_units import FileUnits
-from .fields import Field, Kind, all_fields
+from .fields import Field, Kind, all_fields, in_set, named_fields
+from .further import FURTHER_SETS
 from .index import Holder, Index, Stored
 from .paving import kind_of
 from .places import Place, place_of, sources_of, spellings_of
-from .standard import REFERENCE, standard
+from .standard import ENUMERATED, REFERENCE, standard
 from .values import Document, Value, format_value, parse_value
 
 _TEXTS = ("IfcLabel", "IfcIdentifier", "IfcText")
@@ -49,7 +50,15 @@ class Store:
         """Per type, the readings that occurrences of each class inherit."""
 
     def place(self, element: Entity, field: Field, is_carrier: bool = False) -> Place | None:
-        return place_of(field, self.schema, self.kind(self.index.holder(element)), is_carrier)
+        holder = self.index.holder(element)
+        if field.is_clients and self.has_quantities(holder, field.sets[0]):
+            return None
+        return place_of(field, self.schema, self.kind(holder), is_carrier)
+
+    def has_quantities(self, holder: Holder, set_name: str) -> bool:
+        """Whether the name is that of a set of quantities here, which can take no property."""
+        set_ids = (*holder.set_ids.get(set_name, ()), *(holder.type.set_ids.get(set_name, ()) if holder.type else ()))
+        return any(self.file.by_id(set_id).is_a() != "IfcPropertySet" for set_id in set_ids)
 
     def kind(self, holder: Holder) -> str:
         """The class, with the role in a road where that changes where values go."""
@@ -68,7 +77,7 @@ class Store:
         return self._find(self.index.holder(element), field, (set_name,))
 
     def readings(self, element: Entity) -> dict[str, Reading]:
-        """Every covered property that has a value, by its bare IFC4X3 name."""
+        """Every property of `all_fields` that has a value, by its bare IFC4X3 name. The further sets are left out."""
         holder = self.index.holder(element)
         found = self._readings.get(holder.id)
         if found is None:
@@ -79,6 +88,18 @@ class Store:
                     handed[kind] = self._own_readings(holder.type, kind, True)
                 found = handed[kind] | found
             self._readings[holder.id] = found
+        return found
+
+    def further_readings(self, element: Entity) -> dict[Field, Reading]:
+        """The values of the further sets. A field has its bare name where that means this set on this element."""
+        holder, found = self.index.holder(element), dict[Field, Reading]()
+        for owner in (holder.type, holder) if holder.type else (holder,):
+            for set_name in filter(FURTHER_SETS.__contains__, owner.set_ids):
+                fields = _further_lookup(self.schema, self.kind(holder), set_name)
+                for set_id in reversed(owner.set_ids[set_name]):
+                    for spelling, stored in self.index.set(set_id).by_name.items():
+                        if (field := fields.get(spelling)) and (value := self.decode(stored, field)) is not None:
+                            found[field] = Reading(value, stored, set_name, set_id, owner is not holder)
         return found
 
     def sources(self, element: Entity, names: Container[str]) -> Hashable:
@@ -129,8 +150,11 @@ class Store:
             return True
         if stored.measure != definition.measure:
             return False
-        if field.kind is Kind.CHOICE:
-            return all(choice in definition.choices for choice in stored.raw)
+        if definition.choices:
+            chosen = stored.raw if stored.kind == ENUMERATED else (stored.raw,)
+            return all(choice in definition.choices for choice in chosen)
+        if field.definition.measure == "IfcDate":
+            return is_stored_date(f"{stored.raw}T00:00:00")
         return field.kind is not Kind.DATE or is_stored_date(stored.raw)
 
     def display_unit(self, field: Field, reading: Reading | None = None) -> Unit:
@@ -226,8 +250,19 @@ def _lookups(schema: str, ifc_class: str) -> dict[str, dict[str, Field]]:
     lookups: dict[str, dict[str, Field]] = {}
     for field in all_fields().values():
         for set_name in sources_of(field, schema, ifc_class):
-            lookups.setdefault(set_name, {}).update(dict.fromkeys(spellings_of(field), field))
+            if set_name not in field.further:
+                lookups.setdefault(set_name, {}).update(dict.fromkeys(spellings_of(field), field))
     return lookups
+
+
+@cache
+def _further_lookup(schema: str, kind: str, set_name: str) -> dict[str, Field]:
+    lookup = {}
+    for bare in named_fields().values():
+        if set_name in (*bare.sets, *bare.further) and (place := place_of(in_set(bare, set_name), schema, kind)):
+            is_meant = place_of(bare, schema, kind) == place
+            lookup[spellings_of(bare)[0]] = bare if is_meant else in_set(bare, set_name)
+    return lookup
 
 
 def _rank(field: Field, sources: tuple[str, ...], reading: Reading) -> tuple[int, int, int]:

@@ -16,7 +16,8 @@ from ..common.quantities import DecimalSign, parse_amount
 from ..common.units import Unit, format_number, si_unit
 from .coverage import COUNTED
 from .fields import Field, Kind
-from .standard import Definition
+from .measures import base_of
+from .standard import ENUMERATED, Definition
 
 MAX_LABEL_LENGTH = 255
 NOISE = 1e-6
@@ -61,8 +62,18 @@ def parse_value(
     if field.kind is Kind.DOCUMENT:
         return _document(given)
     if field.kind is Kind.DATE:
-        return parse_date(given if isinstance(given, date) else str(given), order)
-    return _text(given)
+        moment = parse_date(given if isinstance(given, date) else str(given), order)
+        return f"{moment[:10]}T00:00:00" if field.definition.measure == "IfcDate" else moment
+    return _choice(field, _text(given)) if field.definition.choices else _text(given)
+
+
+def stored_form(field: Field, definition: Definition, raw: Value, schema: str) -> object:
+    """A value, in the file's unit, as the type of its property holds it."""
+    if definition.kind == ENUMERATED:
+        return (raw,) if isinstance(raw, str) else raw
+    if isinstance(raw, float) and base_of(definition.measure, schema) == "integer":
+        return int(raw)
+    return raw[:10] if isinstance(raw, str) and field.definition.measure == "IfcDate" else raw
 
 
 def violation(definition: Definition, value: Value) -> str | None:
@@ -71,6 +82,10 @@ def violation(definition: Definition, value: Value) -> str | None:
         # IfcOpenShell 0.8.5 keeps integers in 32 bits.
         if definition.name in COUNTED and not (value.is_integer() and 1 <= value < 2**31):
             return say("The value must be a whole number from 1")
+        if base_of(definition.measure) == "integer" and not (value.is_integer() and abs(value) < 2**31):
+            return say("The value must be a whole number")
+        if definition.measure == "IfcNormalisedRatioMeasure" and not 0 <= value <= 1:
+            return say("The value must lie between 0 and 1")
         if definition.measure.startswith("IfcPositive") and value <= 0:
             return say("The value must be greater than zero")
         if definition.measure.startswith("IfcNonNegative") and value < 0:
@@ -132,16 +147,27 @@ def _boolean(given: object) -> bool:
 
 
 def _choices(field: Field, given: object) -> Value | None:
-    choices = field.definition.choices
-    words = given if isinstance(given, list | tuple) else re.split("[,;]", str(given))
-    spellings = {choice.replace("_", ""): choice for choice in choices}
-    found: dict[str, None] = {}
-    for word in words:
-        choice = re.sub(r"[\s_-]", "", str(word)).upper()
-        if choice not in spellings:
-            raise not_one_of(word, choices, likeliest_first=True)
-        found[spellings[choice]] = None
+    if isinstance(given, list | tuple):
+        words = given
+    else:
+        # A client's choice may have a comma in it.
+        is_one = any(_bare(choice) == _bare(str(given)) for choice in field.definition.choices)
+        words = [given] if is_one else re.split("[,;]", str(given))
+    found = dict.fromkeys(_choice(field, str(word)) for word in words)
     return tuple(found) if len(found) > 1 else next(iter(found), None)
+
+
+def _choice(field: Field, word: str) -> str:
+    """Letter case, gaps and dashes are forgiven as far as that leaves one choice."""
+    choices = field.definition.choices
+    for simplified in (str, str.strip, str.casefold, _bare):
+        if len(fitting := [choice for choice in choices if simplified(choice) == simplified(word)]) == 1:
+            return fitting[0]
+    raise not_one_of(word, choices, likeliest_first=True)
+
+
+def _bare(word: str) -> str:
+    return re.sub(r"[\s_-]", "", word).upper()
 
 
 def _document(given: object) -> Document | None:

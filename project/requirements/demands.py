@@ -1,0 +1,237 @@
+"""Turning what specifications ask of properties into fields."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from ...common.messages import CastwayError, quote, say
+from ...common.units import MEASURES, Quantity
+from ...ifc.entities import lineage, native
+from ...psets.coverage import Entry
+from ...psets.fields import Field, Kind, clients_field, find_field, named_fields
+from ...psets.labels import choice_label
+from ...psets.measures import base_of, known_measure
+from ...psets.places import Place, place_of
+from ...psets.standard import ENUMERATED, SINGLE, Definition
+from ...psets.store import Store
+from ...psets.values import NOISE, Value, parse_value, same_value, stored_form
+from .specifications import Facet, Specification, kind_of, listed, options_of
+from .wording import sentences, wanted_text
+
+_UNITS = {Quantity.PRESSURE: "MPa", Quantity.ANGLE: "°", Quantity.TIME: "days"}
+_BASES = {
+    "double": "IfcReal",
+    "decimal": "IfcReal",
+    "float": "IfcReal",
+    "integer": "IfcInteger",
+    "boolean": "IfcBoolean",
+}
+_REACH = 200
+"""Where a range has one end, a bare number this many times beyond it is taken for a slip of unit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """What one specification asks of one field."""
+
+    field: Field
+    specification: Specification
+    facet: Facet
+
+    @property
+    def is_required(self) -> bool:
+        return self.facet.cardinality == "required"
+
+    @property
+    def instructions(self) -> str:
+        return " ".join((self.facet.instructions or "").split()) or self.specification.instructions
+
+    def value_of(self, text: str) -> Value | None:
+        """A value as an IDS writes it, in SI. None where it is none of the field's kind."""
+        if self.field.kind is Kind.NUMBER:
+            return _number(text)
+        if self.field.kind is Kind.BOOLEAN:
+            return {"true": True, "1": True, "false": False, "0": False}.get(text)
+        if self.field.kind is Kind.DATE:
+            with suppress(CastwayError):
+                return parse_value(self.field, text)
+            return None
+        return text
+
+    def wanted(self, store: Store) -> str:
+        """The values that pass, in this project's units. Empty where any does."""
+
+        def show(text: str) -> str:
+            value = self.value_of(text)
+            return shown(store, self.field, text if value is None else value)
+
+        return wanted_text(self.facet.value, show)
+
+    def allows(self, store: Store, value: Value) -> bool:
+        wanted = self.facet.value
+        if wanted is None:
+            return True
+        if isinstance(wanted, str):
+            values = value if type(value) is tuple else (value,)
+            return any(same_value(each, self.value_of(wanted), NOISE) for each in values)
+        raw = stored_form(self.field, self.field.definition, value, store.schema)
+        return any(wanted == each for each in (raw if type(raw) is tuple else (raw,)))
+
+
+def shown(store: Store, field: Field, value: Value) -> str:
+    """A value inside a sentence."""
+    text = store.show(field, value)
+    return choice_label(text) if isinstance(value, bool) else text if isinstance(value, float) else quote(text)
+
+
+class _Asked(NamedTuple):
+    specification: Specification
+    facet: Facet
+
+
+def demands_of(store: Store, specifications: Iterable[Specification]) -> dict[Field, list[Demand]]:
+    """A property that Castway has anyway, in just that place, keeps its field. Any other gets one of the client's."""
+    by_name: dict[tuple[str, str], list[_Asked]] = {}
+    for specification in specifications:
+        for facet in specification.requirements if specification.usage != "prohibited" else ():
+            is_literal = (
+                kind_of(facet) == "Property" and len(listed(facet.propertySet)) == len(listed(facet.baseName)) == 1
+            )
+            if is_literal and facet.cardinality != "prohibited":
+                names = listed(facet.propertySet)[0], listed(facet.baseName)[0]
+                by_name.setdefault(names, []).append(_Asked(specification, facet))
+    found: dict[Field, list[Demand]] = {}
+    usual = _UsualMeasures(store)
+    for (set_name, name), asked in by_name.items():
+        field = _ours(store, set_name, name, asked) or _clients(store, set_name, name, asked, usual)
+        if field:
+            found.setdefault(field, []).extend(Demand(field, *each) for each in asked)
+    return found
+
+
+def _ours(store: Store, set_name: str, name: str, asked: Sequence[_Asked]) -> Field | None:
+    try:
+        field = find_field(f"{set_name}.{name}")
+    except CastwayError:
+        return None
+    for specification, facet in asked:
+        classes = list(_known_classes(store, specification.classes))
+        places = [place_of(field, store.schema, each, True) for each in classes]
+        # A template's classes take in their subclasses, and one without classes may meet any.
+        if specification.is_template or not classes:
+            places = [each for each in places if each] or [_standard_place(store, field, set_name)]
+        for place in places:
+            if place is None or (place.set_name, place.definition.name) != (set_name, name):
+                return None
+            if (facet.dataType or "").upper() not in ("", place.definition.measure.upper()):
+                return None
+    return field
+
+
+def _standard_place(store: Store, field: Field, set_name: str) -> Place | None:
+    covered = store.standard.get(set_name)
+    classes = _known_classes(store, (name for name, _ in covered.classes)) if covered else iter(())
+    return place_of(field, store.schema, next(classes, "IfcBeam"), True)
+
+
+def _known_classes(store: Store, names: Iterable[str]) -> Iterator[str]:
+    for name in names:
+        with suppress(RuntimeError, IndexError, AttributeError):
+            yield lineage(store.file.schema_identifier, name)[0]
+
+
+def _clients(store: Store, set_name: str, name: str, asked: Sequence[_Asked], usual: _UsualMeasures) -> Field | None:
+    is_quantity = set_name.startswith("Qto_") or set_name.endswith("BaseQuantities")
+    if is_quantity or set_name.startswith("Castway_") or not (set_name.strip() and name.strip()):
+        return None
+    if (definition := _definition(store, set_name, name, asked, usual)) is None:
+        return None
+    values = tuple(dict.fromkeys(value for each in asked for value in listed(each.facet.value)))
+    is_text = base_of(definition.measure) == "string" and definition.measure not in ("IfcDate", "IfcDateTime")
+    # One right value is no list: where the element has another, that must be possible to say.
+    is_list = all(listed(each.facet.value) for each in asked) and any(len(listed(e.facet.value)) > 1 for e in asked)
+    if is_text and is_list and not definition.choices:
+        definition = replace(definition, choices=values)
+    quantity = MEASURES.get(definition.measure, Quantity.NUMBER)
+    entry = Entry(name, "", set_name, _unit(store, name, quantity), _plausible(asked) if not is_text else None)
+    draft = clients_field(set_name, definition, entry)
+    hints = (hint_of(store, Demand(draft, *each)) for each in asked[:3])
+    suggestions = values if is_text and not definition.choices else ()
+    return clients_field(
+        set_name, definition, replace(entry, tooltip=sentences(*hints) or draft.key, suggestions=suggestions)
+    )
+
+
+def hint_of(store: Store, demand: Demand) -> str:
+    """The client's instructions, and the values that pass where no list shows them."""
+    is_shown = tuple(demand.field.definition.choices) == listed(demand.facet.value)
+    wanted = "" if is_shown else demand.wanted(store)
+    return sentences(demand.instructions, wanted and say("Wanted: {value}", value=wanted))
+
+
+def _definition(
+    store: Store, set_name: str, name: str, asked: Sequence[_Asked], usual: _UsualMeasures
+) -> Definition | None:
+    for each in asked:
+        if name in each.specification.templated:
+            return each.specification.templated[name]
+    stated = next((each.facet.dataType for each in asked if each.facet.dataType), None)
+    measure = known_measure(stated) if stated else None
+    if stated and not measure:
+        return None
+    covered = store.standard.get(set_name)
+    if covered and (definition := covered.properties.get(name)):
+        is_plain = definition.kind in (SINGLE, ENUMERATED) and known_measure(definition.measure)
+        return replace(definition, measure=measure or definition.measure) if is_plain else None
+    bases = (_BASES.get(getattr(each.facet.value, "base", "")) for each in asked)
+    return Definition(name, SINGLE, measure or usual.of(set_name, name) or next(filter(None, bases), "IfcLabel"))
+
+
+class _UsualMeasures:
+    """An IDS need not name a property's type. Then it is the one that the model uses already."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._set_ids: dict[str, list[int]] | None = None
+
+    def of(self, set_name: str, name: str) -> str | None:
+        if self._set_ids is None:
+            self._set_ids = {}
+            for each in map(native, self._store.file.by_type("IfcPropertySet")):
+                self._set_ids.setdefault(each.get_argument(2), []).append(each.id())
+        for set_id in self._set_ids.get(set_name, ()):
+            if stored := self._store.index.pick(set_id, name.casefold()):
+                return known_measure(stored.measure or "")
+        return None
+
+
+def _unit(store: Store, name: str, quantity: Quantity) -> str:
+    if (namesake := named_fields().get(name)) and namesake.quantity is quantity:
+        return namesake.entry.unit
+    if quantity is Quantity.LENGTH:
+        return "mm" if store.units.metres < 0.1 else "m"
+    return _UNITS.get(quantity, "")
+
+
+def _plausible(asked: Sequence[_Asked]) -> tuple[float, float] | None:
+    ends: list[float] = []
+    for _, facet in asked:
+        options = options_of(facet.value)
+        low, high = (
+            [options[k] for k in (f"{end}Inclusive", f"{end}Exclusive") if k in options] for end in ("min", "max")
+        )
+        numbers = [n for each in (*low, *high, *listed(facet.value)) if (n := _number(each)) is not None]
+        ends += numbers + [n * _REACH for n in numbers if not high] + [n / _REACH for n in numbers if not low]
+    return (min(ends), max(ends)) if len(set(ends)) > 1 else None
+
+
+def _number(text: object) -> float | None:
+    try:
+        number = float(str(text))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
