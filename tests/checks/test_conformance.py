@@ -94,7 +94,7 @@ def test_a_wrong_set_is_one_finding(set_name, rule, words):
     (finding,) = check(column_with(set_name, schema="IFC4", FireRating="R60")).findings
     assert (finding.rule, finding.property) == (rule, None)
     assert words in finding.message
-    assert "IfcColumn 'C'" in finding.message
+    assert finding.message.startswith("C, Level 1: ")
 
 
 def test_a_custom_set_may_hold_anything():
