@@ -1,0 +1,114 @@
+"""What each piece rests on. Nothing of it is stored: it follows from the shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..common.garbage_collector import collector_paused
+from ..common.messages import say
+from ..common.progress import track
+from ..ifc.entities import Entity
+from ..project.pieces.recognition import Piece
+from ..project.project import Project
+from .bearers import Bearer, bearers_in
+from .bearings import Bearing, Kind, bearings_of
+from .contacts import Body, Frame, find_contacts
+from .settings import Bearings
+from .shapes import concrete_of, meshes_of
+
+_STANDING = 1.5
+"""A piece that is so many times as high as it is thick stands, like a wall or a column."""
+
+
+class Support(NamedTuple):
+    """One bearing of a piece. A wall under both ends is two supports."""
+
+    element: Entity
+    piece: Piece | None
+    """Where the support is a piece itself."""
+    project: Project
+    """The model that it stands in."""
+    bearing: Bearing
+
+    def __repr__(self) -> str:
+        return f"<Support {self.global_id}: {self.kind}, length {self.length} m, gap {self.gap} m>"
+
+    @property
+    def global_id(self) -> str:
+        return self.element[0] or ""
+
+    @property
+    def kind(self) -> Kind:
+        """ "end", "middle", "bed" under most of the piece, or "side" for a strip along the span."""
+        return self.bearing.kind
+
+    @property
+    def length(self) -> float:
+        """In metres, square to the support's edge."""
+        return self.bearing.length
+
+    @property
+    def gap(self) -> float:
+        """In metres. Negative where the piece is sunk into the support."""
+        return self.bearing.gap
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"global_id": self.global_id, "length": self.length, "gap": self.gap, "kind": self.kind}
+
+
+class Seat(NamedTuple):
+    """How one piece sits."""
+
+    piece: Piece
+    frame: Frame | None
+    """None where its shape cannot be built, and so nothing is known."""
+    contacts: list[Support]
+
+    @property
+    def supports(self) -> list[Support]:
+        """A strip along the side counts only where there is nothing else."""
+        return [each for each in self.contacts if each.kind != "side"] or self.contacts
+
+
+@collector_paused()
+def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Project] = ()) -> list[Seat]:
+    """One for each piece. The supports may stand in the other models, which are only read."""
+    if not pieces:
+        return []
+    owners = {piece.root.id(): number for number, piece in enumerate(pieces)}
+    bearers: dict[int, tuple[Bearer, Project]] = {}
+    carrying: dict[int, Body] = {}
+    bodies: list[Body] = []
+    for model in (project, *others):
+        found = bearers_in(model.sync())
+        meshes = meshes_of(model, (part for bearer in found for part in bearer.parts))
+        for bearer in found:
+            spare = len(pieces) + len(bearers)
+            owner = owners.get(bearer.element.id(), spare) if model is project else spare
+            bearers[owner] = bearer, model
+            for part in bearer.parts:
+                if (mesh := meshes[part.id()]) and owner == spare:
+                    bodies.append(Body(mesh, owner, False, True))
+                elif mesh:
+                    carrying[part.id()] = Body(mesh, owner, False, True)
+    for owner, concrete in enumerate(concrete_of(project, pieces)):
+        bodies += [Body(mesh, owner, True, carrying.pop(part.id(), None) is not None) for part, mesh in concrete]
+    frames, patches, beneath = find_contacts([*bodies, *carrying.values()], project.settings.get(Bearings).widest_gap)
+
+    seats, known = [], dict[object, list[Bearing]]()
+    for owner, piece in enumerate(track(pieces, say("Finding supports"))):
+        frame, supports = frames.get(owner), []
+        if frame and owner in beneath:
+            order: dict[int, int] = {}
+            contacts = tuple([(order.setdefault(under, len(order)), patch) for under, patch in beneath[owner]])
+            if (bearings := known.get(key := (contacts, frame[5:]))) is None:
+                stands = frame.height > _STANDING * frame.width
+                given = [(support, patch) for support, number in contacts if (patch := patches[number])]
+                bearings = known[key] = bearings_of(given, frame.length, frame.width, stands)
+            unders = list(order)
+            for bearing in bearings:
+                bearer, model = bearers[unders[bearing.support]]
+                supports.append(Support(bearer.element, bearer.piece, model, bearing))
+        seats.append(Seat(piece, frame, supports))
+    return seats
