@@ -211,7 +211,7 @@ class Form:
             merged = {old: parse_value(field, _document(old)._replace(**parts)) for old in set(spread.values)}
             return [merged[old] for old in spread.values]
         if (distance := distance_in(field, text)) is not None:
-            return ratios_of(self.project, spread.targets, distance, text)
+            return ratios_of(self.project, spread.targets, distance)
         return [parse_value(field, text, spread.unit)] * len(spread.targets)
 
     def _judge(self, key: str) -> None:

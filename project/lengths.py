@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -24,30 +25,39 @@ from .project import Project
 
 PER_LENGTH = ("CamberAtMidspan", "Shortening")
 _AGREEMENT = 0.02
+_FARTHEST = 1e6
 _DEFLECTION = 0.005
 
 
-def distance_in(field: Field, given: object) -> float | None:
-    """In metres, where a ratio to the piece's length is given as a distance, such as `20 mm`."""
+@dataclass(frozen=True)
+class Distance:
+    metres: float
+    text: str
+
+
+def distance_in(field: Field, given: object) -> Distance | None:
+    """Where a ratio to the piece's length is given as a distance, such as `20 mm`."""
     if field.key.rpartition(".")[2] in PER_LENGTH and field.quantity is Quantity.RATIO and isinstance(given, str):
         with suppress(CastwayError):
             number, unit = parse_amount(given, Quantity.LENGTH)
-            return unit.to_si(number) if unit else None
+            return Distance(unit.to_si(number), given) if unit else None
     return None
 
 
-def ratios_of(project: Project, targets: Sequence[Entity], distance: float, given: str) -> list[float]:
+def ratios_of(project: Project, targets: Sequence[Entity], distance: Distance) -> list[float]:
     """The distance over each target's own length."""
+    if not abs(distance.metres) < _FARTHEST:
+        raise CastwayError(say("{text} is out of range", text=quote(distance.text)))
     ratios = []
     for target, length in zip(targets, lengths_of(project, targets), strict=True):
         if length is None:
             raise CastwayError(
                 say(
                     "{element} has no known length to divide {text} by: give a ratio, such as L/400",
-                    element=name_of(project, target), text=quote(given),
+                    element=name_of(project, target), text=quote(distance.text),
                 )
             )  # fmt: skip
-        ratios.append(distance / length)
+        ratios.append(distance.metres / length)
     return ratios
 
 
