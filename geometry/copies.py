@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import ifcopenshell
@@ -17,7 +18,8 @@ from ifcopenshell.util.element import get_decomposition
 
 from ..common.messages import say
 from ..common.progress import track
-from ..ifc.entities import FAULTS, PLACEMENT, REPRESENTATION, Entity, native
+from ..ifc.entities import FAULTS, REPRESENTATION, Entity, native
+from .kernel_hazards import openings_of
 from .placements import Placements, seen_from
 from .solids import Floats
 
@@ -33,35 +35,37 @@ class Copies(NamedTuple):
 
     elements: list[Entity]
     placements: Floats | None
-    """In the file's unit of length. None for a single element that only IfcOpenShell can place or cut."""
-    has_openings: bool
+    """In metres. None for a single element whose placement or shape is faulty."""
+    needs_stand_in: bool = False
+    """Whether the kernel cannot tell where the first one stands, or one of its openings."""
 
 
 def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Copies]:
     openings, inheriting = _openings(file)
-    contents, placements = _Contents(file), Placements()
+    contents, placements = _Contents(file), Placements(file)
     written: list[tuple[Entity, Hashable, list[Any]]] = []
     single = []
     for element in track(elements, say("Reading geometry")):
-        own, voids = native(element), openings.get(key := element.id(), ())
-        try:
-            rows = [placements.row(own.get_argument(PLACEMENT))]
-            rows += [placements.row(each.get_argument(PLACEMENT)) for each in voids] if voids else ()
-            if None not in rows and key not in inheriting:
-                written.append((element, (contents.of_product(own), *map(contents.of_product, voids)), rows))
+        voids = map(native, openings_of(element)) if (key := element.id()) in inheriting else openings.get(key, ())
+        products = [native(element), *voids]
+        with suppress(*FAULTS):
+            if None not in (rows := [*map(placements.row_of, products)]):
+                written.append((element, tuple(map(contents.of_product, products)), rows))
                 continue
-        except FAULTS:
-            pass
-        single.append(Copies([element], None, bool(voids)))
+        single.append(Copies([element], None))
 
     matrices = placements.matrices()
-    alike: dict[tuple[Hashable, bytes], list[tuple[Entity, int]]] = defaultdict(list)
-    for element, content, (row, *others) in written:
-        cuts = (np.round(seen_from(matrices[row], matrices[others]), 8) + 0.0).tobytes() if others else b""
-        alike[content, cuts].append((element, row))
+    alike: dict[tuple[Hashable, bytes], list[tuple[Entity, list[int]]]] = defaultdict(list)
+    for element, content, rows in written:
+        cuts = (np.round(seen_from(matrices[rows[0]], matrices[rows[1:]]), 9) + 0.0).tobytes() if rows[1:] else b""
+        alike[content, cuts].append((element, rows))
     return single + [
-        Copies([element for element, _ in same], matrices[[row for _, row in same]], bool(cuts))
-        for (_, cuts), same in alike.items()
+        Copies(
+            [element for element, _ in same],
+            matrices[[rows[0] for _, rows in same]],
+            not placements.unknown_to_kernel.isdisjoint(same[0][1]),
+        )
+        for same in alike.values()
     ]
 
 

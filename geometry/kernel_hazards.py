@@ -63,33 +63,43 @@ _NEEDS: dict[str, dict[int, Test]] = {
 
 def without_hazards(schema: str, elements: Sequence[Entity]) -> list[Entity]:
     """Those that the kernel may be given, with the openings that cut them."""
-    graph = _Graph(schema)
+    graph = Hazards(schema)
     needed = [graph.add(_geometry_of(element)) for element in track(elements, say("Reading geometry"))]
     safe = graph.safe()
     return [element for element, keys in zip(elements, needed, strict=True) if safe.issuperset(keys)]
 
 
-def _geometry_of(element: Entity) -> Iterator[Any]:
+def openings_of(element: Entity) -> list[Entity]:
+    """Its own, and those of what it is a part of."""
     hosts = (element, *ancestors_of(element))
-    openings = [relation[5] for host in hosts for relation in getattr(host, "HasOpenings", ())]
-    for product in (element, *openings):
-        if product is not None and product.is_a("IfcProduct"):
-            yield from map(native(product).get_argument, (PLACEMENT, REPRESENTATION))
+    openings = (relation[5] for host in hosts for relation in getattr(host, "HasOpenings", ()))
+    return [opening for opening in openings if opening is not None and opening.is_a("IfcProduct")]
 
 
-class _Graph:
+def _geometry_of(element: Entity) -> Iterator[Any]:
+    for product in (element, *openings_of(element)):
+        yield from map(native(product).get_argument, (PLACEMENT, REPRESENTATION))
+
+
+class Hazards:
     """Native entities by id, each with those that it refers to."""
 
     def __init__(self, schema: str) -> None:
         self._schema = schema
         self._needs: dict[int, list[int]] = {}
         self._faulty: set[int] = set()
+        self._safe: set[int] = set()
+
+    def is_safe(self, entity: Any) -> bool:
+        """Whether the kernel may be given this placement, curve or solid."""
+        roots = self.add(iter([entity]))
+        return self.safe().issuperset(roots)
 
     def add(self, values: Iterator[Any]) -> list[int]:
         roots = self._geometry_among(values)
         waiting = list(roots)
         while waiting:
-            if (key := (entity := waiting.pop()).id()) in self._needs:
+            if (key := (entity := waiting.pop()).id()) in self._needs or key in self._safe:
                 continue
             tests, links = _reading(self._schema, entity.is_a()) or ((), ())
             parts = self._geometry_among(map(entity.get_argument, links))
@@ -101,13 +111,14 @@ class _Graph:
 
     def safe(self) -> set[int]:
         """All that leads neither to a fault nor into a circle."""
-        sorter, found = TopologicalSorter(self._needs), set[int]()
+        sorter = TopologicalSorter(self._needs)
         with suppress(CycleError):
             sorter.prepare()
         while ready := set(sorter.get_ready()) - self._faulty:
             sorter.done(*ready)
-            found |= ready
-        return found
+            self._safe |= ready
+        self._needs = {key: needs for key, needs in self._needs.items() if key not in self._safe}
+        return self._safe
 
     def _geometry_among(self, values: Iterator[Any]) -> list[Any]:
         flat = (each for value in values for each in (value if isinstance(value, tuple) else (value,)))

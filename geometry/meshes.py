@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterable
 from contextlib import nullcontext
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import ifcopenshell
 import numpy as np
@@ -14,32 +13,30 @@ import numpy as np
 from ..common.messages import say
 from ..common.native_output import silenced
 from ..common.progress import track
-from ..ifc.entities import FAULTS, Entity, unique
-from ..ifc.file_units import FileUnits
+from ..ifc.entities import Entity, unique
 from ..ifc.trees import outside_cycles
-from .copies import Copies, find_copies
+from .bodies import BODIES, NO_BODIES, has_body
+from .copies import find_copies
 from .kernel_hazards import without_hazards
+from .omissions import Omissions
 from .placements import seen_from
-from .plain_bodies import NO_BODIES, PlainBodies
 from .solids import Floats, Indices, Mesh, Solid
+from .stand_ins import stand_ins
+
+__all__ = ["DEFLECTION", "build_meshes", "has_body", "whole_meshes"]
 
 DEFLECTION = 0.0002
 """How far the facets of a curved face may lie from it: well below the millimetre by which pieces are compared."""
 
-_BODIES = ("body", "facetation", "body-fallback")
 # In metres, and beyond any survey. Squares of much larger numbers overflow.
 _FARTHEST = 1e12
 
 
-def has_body(element: Entity) -> bool:
-    """Whether the file gives the element a shape of its own, be it buildable or not."""
-    shape = getattr(element, "Representation", None)
-    try:
-        return shape is not None and any(
-            (each.RepresentationIdentifier or "").casefold() not in NO_BODIES for each in shape.Representations or ()
-        )
-    except FAULTS:
-        return True
+def whole_meshes(
+    file: ifcopenshell.file, elements: Iterable[Entity], deflection: float = DEFLECTION
+) -> dict[int, Mesh]:
+    """For comparing and measuring: those of `build_meshes` of which the kernel has dropped nothing."""
+    return {key: mesh for key, mesh in build_meshes(file, elements, deflection).items() if mesh.is_whole}
 
 
 def build_meshes(
@@ -49,52 +46,48 @@ def build_meshes(
     wanted = outside_cycles(file, [element for element in unique(elements) if element.is_a("IfcProduct")])
     if not wanted:
         return {}
-    units = FileUnits(file)
-    metres, plain, solids = units.metres, PlainBodies(units, deflection), _Solids()
-    meshes: dict[int, Mesh] = {}
-
-    def place(copies: Copies, mesh: Mesh, placements: Floats) -> None:
-        matrices = placements @ mesh.placement
-        placed = zip(copies.elements, matrices, _are_near(matrices), strict=True)
-        meshes.update({element.id(): Mesh(mesh.solid, matrix) for element, matrix, is_near in placed if is_near})
-
-    rest = []
-    for copies in track(find_copies(file, wanted), say("Building geometry")):
-        if copies.placements is not None:
-            copies.placements[:, :3, 3] *= metres
-        if copies.placements is not None and not copies.has_openings and (mesh := plain.of(copies.elements[0])):
-            if solid := solids.like(mesh.solid):
-                place(copies, Mesh(solid, mesh.placement), copies.placements)
-        else:
-            rest.append(copies)
-    safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in rest])
+    lots, solids = find_copies(file, wanted), _Solids()
+    safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in lots])
+    unplaced = {copies.elements[0].id() for copies in lots if copies.needs_stand_in}
     # IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json.
     with silenced() if file.schema.startswith("IFC4X") else nullcontext():
-        built = _build(file, safe, deflection, solids) if safe else {}
-    for copies in rest:
+        built = _build(file, [each for each in safe if each.id() not in unplaced], deflection, solids)
+        if rest := [each for each in safe if each.id() in unplaced]:
+            scratch, copied = stand_ins(file, rest)
+            found = _build(scratch, list(copied.values()), deflection, solids)
+            built.update({key: found[each.id()] for key, each in copied.items() if each.id() in found})
+    meshes: dict[int, Mesh] = {}
+    for copies in lots:
         if (mesh := built.get(first := copies.elements[0].id())) is None:
             continue
         if copies.placements is None or len(copies.elements) == 1:
             meshes[first] = mesh
-        else:
-            place(copies, Mesh(mesh.solid, seen_from(copies.placements[0], mesh.placement)), copies.placements)
+            continue
+        matrices = copies.placements @ seen_from(copies.placements[0], mesh.placement)
+        for element, matrix, is_near in zip(copies.elements, matrices, _are_near(matrices), strict=True):
+            if is_near:
+                meshes[element.id()] = Mesh(mesh.solid, matrix, mesh.is_whole)
     return meshes
 
 
 def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float, solids: _Solids) -> dict[int, Mesh]:
+    if not elements:
+        return {}
     from ifcopenshell import geom
 
     settings = geom.settings()
     settings.set("mesher-linear-deflection", deflection)
     settings.set("no-normals", True)
+    omissions = Omissions(file)
     iterator = geom.iterator(settings, file, os.cpu_count() or 1, include=elements)
     found: dict[int, tuple[int, Solid, bytes]] = {}
     for shape in track(iterator, say("Building geometry"), len(elements)):
         context, key = shape.context.casefold(), shape.id
-        rank = _BODIES.index(context) if context in _BODIES else len(_BODIES)
+        rank = BODIES.index(context) if context in BODIES else len(BODIES)
         is_better = context not in NO_BODIES and (key not in found or rank < found[key][0])
-        if is_better and (solid := solids.of(shape.geometry)):
+        if is_better and (solid := solids.of(file, shape.geometry)):
             found[key] = rank, solid, shape.transformation_buffer
+    partial = omissions.among({key: solid for key, (_, solid, _) in found.items()})
     matrices = np.frombuffer(b"".join(entry[2] for entry in found.values())).reshape(-1, 4, 4).transpose(0, 2, 1)
     linear = matrices[:, :3, :3]
     near = _are_near(matrices)
@@ -102,7 +95,7 @@ def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float, s
         square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
         rigid = square & (np.linalg.det(linear) > 0)
     return {
-        key: Mesh(solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])
+        key: Mesh(*((solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])), key not in partial)
         for n, (key, (_, solid, _)) in enumerate(found.items())
         if near[n]
     }
@@ -120,32 +113,24 @@ class _Solids:
     """Hands out one Solid for equal triangles."""
 
     def __init__(self) -> None:
-        self._by_id: dict[str, Solid | None] = {}
-        self._by_solid: WeakKeyDictionary[Solid, Solid] = WeakKeyDictionary()
+        self._by_id: dict[tuple[int, str], Solid | None] = {}
         self._by_content: dict[tuple[bytes, bytes], Solid] = {}
 
-    def of(self, geometry: Any) -> Solid | None:
-        name = geometry.id
+    def of(self, file: ifcopenshell.file, geometry: Any) -> Solid | None:
+        name = id(file), geometry.id
         if name not in self._by_id:
             vertices, triangles = geometry.verts_buffer, geometry.faces_buffer
             usable = triangles and _is_near(np.frombuffer(vertices))
             self._by_id[name] = self._shared(vertices, triangles) if usable else None
         return self._by_id[name]
 
-    def like(self, solid: Solid) -> Solid | None:
-        if solid not in self._by_solid:
-            if not _is_near(solid.vertices):
-                return None
-            self._by_solid[solid] = self._shared(solid.vertices.tobytes(), solid.triangles.astype(np.int32).tobytes())
-        return self._by_solid[solid]
-
-    def baked(self, solid: Solid, matrix: Floats) -> Mesh:
+    def baked(self, solid: Solid, matrix: Floats) -> tuple[Solid, Floats]:
         """Move the scale or mirror of a mapped item out of the placement and into the vertices."""
         linear = matrix[:3, :3]
         triangles = solid.triangles[:, ::-1] if np.linalg.det(linear) < 0 else solid.triangles
         placement = np.eye(4)
         placement[:3, 3] = matrix[:3, 3]
-        return Mesh(self._shared((solid.vertices @ linear.T).tobytes(), triangles.tobytes()), placement)
+        return self._shared((solid.vertices @ linear.T).tobytes(), triangles.tobytes()), placement
 
     def _shared(self, vertices: bytes, triangles: bytes) -> Solid:
         key = vertices, triangles

@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[Any]
 
+_LEAK = 1e-3
+"""The share of a surface that slivers and rounding may leave open."""
+
 
 @dataclass(frozen=True, eq=False)
 class Solid:
@@ -26,6 +29,13 @@ class Solid:
         corners = (self.vertices - self.vertices.mean(axis=0))[self.triangles]
         return abs(float(np.linalg.det(corners).sum())) / 6
 
+    @cached_property
+    def is_closed(self) -> bool:
+        """Whether the faces balance, as those of a solid do. Only then is `volume` true."""
+        a, b, c = (self.vertices - self.vertices.mean(axis=0))[self.triangles.T]
+        areas = np.cross(b - a, c - a)
+        return bool(np.linalg.norm(areas.sum(axis=0)) <= _LEAK * np.linalg.norm(areas, axis=1).sum())
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -33,6 +43,8 @@ class Mesh:
 
     solid: Solid
     placement: Floats
+    is_whole: bool = True
+    """False where the kernel dropped a cut, an opening or a part: good for a picture, but not the element's shape."""
 
     @property
     def vertices(self) -> Floats:

@@ -1,19 +1,13 @@
 """Broken geometry costs its own piece and nothing else. Unguarded, most of these faults end the process."""
 
-import numpy as np
 import pytest
 
 import castway
-from castway.geometry.copies import find_copies
-from castway.geometry.meshes import DEFLECTION, build_meshes, has_body
-from castway.geometry.plain_bodies import PlainBodies
-from castway.ifc.file_units import FileUnits
+from castway.geometry.meshes import build_meshes
 from castway.psets.coverage import GENERAL
 from support.bodies import BOX, Workshop
 from support.casts import HOLED
 from support.step import with_value, written
-
-WRONG = ("$", "'x'", "0.", "1.E308", "IFCLABEL('x')", "()", "(1.E308,1.E308)", "#{itself}", "(#{itself})")
 
 
 def item_of(shop, ifc_class):
@@ -69,15 +63,6 @@ def test_a_broken_opening_leaves_out_what_it_cuts(of_whole):
     assert list(build_meshes(shop.file, [part if of_whole else whole, sound])) == [sound.id()]
 
 
-def test_a_broken_axis_costs_only_a_body_that_needs_the_kernel():
-    shop = Workshop()
-    plain, holed = shop.cast(), shop.cast(HOLED)
-    axis = shop.file.createIfcShapeRepresentation(shop.body, "Axis", "Curve3D", [shop.file.createIfcPolyline([])])
-    for piece in (plain, holed):
-        piece.Representation.Representations += (axis,)
-    assert list(build_meshes(shop.file, [plain, holed])) == [plain.id()]
-
-
 def test_a_long_chain_of_cuts_is_no_circle():
     shop = Workshop()
     item = shop.block(1, 1, 1)
@@ -85,23 +70,3 @@ def test_a_long_chain_of_cuts_is_no_circle():
         item = shop.file.createIfcBooleanResult("DIFFERENCE", item, shop.block(1, 1, 1, at=(0.75, 0)))
     element = shop.made_of([item])
     assert build_meshes(shop.file, [element])[element.id()].volume == pytest.approx(0.75)
-
-
-@pytest.mark.parametrize("way", ["segments", "triangles", "polygons", "brep", "ends"])
-def test_no_wrong_value_stops_the_reading_of_plain_bodies(tmp_path, way):
-    shop = Workshop()
-    item = shop.sector(way, (0, 0), 1, 0.2, 1.5) if way == "ends" else shop.item(way, [BOX])
-    element = shop.made_of([shop.mapped([item]) if way == "segments" else item])
-    text, read = shop.file.to_string(), []
-    one_each = {each.is_a(): each for each in shop.file.traverse(item if way != "segments" else element) if each.id()}
-    for entity in one_each.values():
-        for position, value in ((position, value) for position in range(len(entity)) for value in WRONG):
-            if entity.is_a("IfcRepresentationContext") or entity == element:
-                continue
-            file = castway.open(written(tmp_path, with_value(text, entity, position, value))).file
-            changed = file.by_id(element.id())
-            has_body(changed)
-            assert [copies.elements for copies in find_copies(file, [changed])] == [[changed]]
-            read.append(PlainBodies(FileUnits(file), DEFLECTION).of(changed))
-    assert None in read
-    assert all(np.isfinite(mesh.vertices).all() for mesh in read if mesh)

@@ -1,4 +1,4 @@
-"""One prism, written as each kind of item that needs no geometry kernel. Lengths are given in metres."""
+"""One prism, written as each of the usual kinds of item. Lengths are given in metres."""
 
 import numpy as np
 import shapely
