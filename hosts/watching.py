@@ -61,6 +61,8 @@ def _before_undo(*_: Any) -> None:
 def _after_undo(*_: Any) -> None:
     state.STANDALONE.follow_undo()
     if session := state.sync():
+        # Entities that an undo removed and a redo made again are other ones, so no step may go unseen.
+        session.project.sync()
         session.painter.forget()
         session.notice_scene_change()
         if bpy.app.background:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import ifcopenshell
 
 from ..common.messages import say
 from ..common.progress import track
-from .entities import Entity, native
+from .entities import Entity, existing, native
 
 ASSEMBLY = "IfcElementAssembly"
 
@@ -140,6 +140,32 @@ class Forest:
         if self._parents is None:
             return len(self._trees.get(element_id) or self.tree(self._file.by_id(element_id))) == 1
         return element_id not in self._parents and element_id not in self._children
+
+    def forget(self, ids: Iterable[int]) -> set[int]:
+        """These elements may be new, gone, or elsewhere in a tree. Returns them with their old and new trees.
+
+        Where a part and its whole have parted, both must be among them. What was kept of either is never looked at.
+        """
+        found = set(ids)
+        pending = list(found)
+        for number in pending:
+            near = [node.id for node in self._trees.pop(number, ())]
+            element = next((each for each in existing(self._file, [number]) if each.is_a("IfcElement")), None)
+            parent, children = (None, []) if element is None else (parent_of(element), children_of(element))
+            near += [each.id() for each in (parent, *children) if each is not None]
+            if self._parents is not None:
+                self._parents.pop(number, None)
+                self._children.pop(number, None)
+                self._keep(number, parent, children)
+            pending += set(near) - found
+            found.update(near)
+        return found
+
+    def _keep(self, number: int, parent: Entity | None, children: list[Entity]) -> None:
+        if self._parents is not None and parent is not None:
+            self._parents[number] = parent
+        if children:
+            self._children[number] = children
 
     def _parent_of(self, element: Entity) -> Entity | None:
         return parent_of(element) if self._parents is None else self._parents.get(element.id())

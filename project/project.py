@@ -9,6 +9,7 @@ import ifcopenshell
 
 from ..common.garbage_collector import collector_paused
 from ..common.messages import CastwayError, NeedsConfirmation, nearest, say
+from ..ifc.changes import Changes
 from ..ifc.entities import Entity
 from ..ifc.journal import Journal
 from ..ifc.trees import pavement_of
@@ -42,23 +43,32 @@ class Project:
         self.journal = journal or Journal(file)
         self.revision = self.journal.revision
         """The state of the file that the caches describe."""
+        self.shapes_revision = 0
+        """It moves with all but values and settings: with shapes, placements, names, materials and trees."""
+        self.elements_revision = 0
+        """It moves when an element or type comes or goes. Entities kept from before may then end the process."""
         self._affected: deque[tuple[int, set[int]]] = deque(maxlen=_REMEMBERED)
         self._reset()
 
     def sync(self) -> Project:
         """Forget what has changed in the file."""
         if (revision := self.journal.revision) != self.revision:
-            changed = self.journal.changed_since(self.revision)
-            if changed is None or (self.settings.owner is not None and self.settings.owner.id() in changed):
+            changes = self.journal.changed_since(self.revision)
+            self.shapes_revision += changes is None or bool(changes.others)
+            self.elements_revision += changes is None or changes.has_new_or_gone
+            if (
+                changes is None
+                or changes.others
+                or (self.settings.owner is not None and self.settings.owner.id() in changes.values)
+            ):
                 self._reset()
             else:
-                self.store.forget(changed)
-                self._affected.append((self.revision, self.pieces.forget(changed)))
+                self._affected.append((self.revision, self._forget(changes)))
             self.revision = revision
         return self
 
     def affected_since(self, revision: int) -> set[int] | None:
-        """The ids of all elements and types whose values or piece may differ now, or None where anything may."""
+        """The ids of all elements and types that may differ now, or are gone, or None where anything may."""
         if revision == self.sync().revision:
             return set()
         if all(start != revision for start, _ in self._affected):
@@ -147,6 +157,14 @@ class Project:
     def get(self, element: Entity, field: Field) -> Value | None:
         reading = self.read(element, field)
         return reading.value if reading else None
+
+    def _forget(self, changes: Changes) -> set[int]:
+        ids = changes.values | changes.others
+        self.store.forget(ids)
+        if changes.is_foreign:
+            self.store.index.read_again(ids)
+        affected = set[int]()
+        return affected | self.pieces.forget(changes.values - affected)
 
     def _reset(self) -> None:
         self.store = Store(self.file)

@@ -11,7 +11,7 @@ import ifcopenshell
 
 from ..common.messages import say
 from ..common.progress import track
-from ..ifc.entities import Entity, lineage, native
+from ..ifc.entities import Entity, existing, lineage, native
 from .standard import ENUMERATED, REFERENCE, SINGLE
 
 _SET_CLASSES = ("IfcPropertySet", "IfcElementQuantity")
@@ -169,12 +169,21 @@ class Index:
 
     def forget(self, holder_ids: Iterable[int]) -> None:
         for holder_id in holder_ids:
-            holder = self._holders.pop(holder_id, None)
-            for set_ids in holder.set_ids.values() if holder else ():
-                for set_id in set_ids:
-                    for kept in (self._sets, self._contents, self._picked, self._owner_counts):
-                        kept.pop(set_id, None)
-                    self._unshared.discard(set_id)
+            if holder := self._holders.pop(holder_id, None):
+                self._forget_sets(holder)
+
+    def read_again(self, holder_ids: Iterable[int]) -> None:
+        """After `forget`, where those holders may have come to share a set, or have left one that was never read."""
+        self._owner_counts.clear()
+        for element in existing(self.file, holder_ids):
+            self._forget_sets(self.holder(element))
+
+    def _forget_sets(self, holder: Holder) -> None:
+        for set_ids in holder.set_ids.values():
+            for set_id in set_ids:
+                for kept in (self._sets, self._contents, self._picked, self._owner_counts):
+                    kept.pop(set_id, None)
+                self._unshared.discard(set_id)
 
     def _read_holder(self, element: Entity) -> Holder:
         holder = self._holders[element.id()] = Holder(element.id(), element.is_a())

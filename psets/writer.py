@@ -8,7 +8,7 @@ from typing import Any
 from ..common.messages import say
 from ..common.progress import track
 from ..common.units import Quantity
-from ..ifc.entities import Entity
+from ..ifc.changes import with_occurrences
 from ..ifc.journal import Journal
 from ..ifc.undo_records import log_paused
 from .fields import Field, Kind
@@ -94,8 +94,4 @@ class _Writer:
 
 def _with_occurrences(store: Store, holder_ids: Iterable[int]) -> set[int]:
     ids = set(holder_ids)
-    types: list[Entity] = [store.file.by_id(n) for n in ids if store.index.is_type(n)]
-    for element_type in types:
-        relations = element_type.ObjectTypeOf if store.schema == "IFC2X3" else element_type.Types
-        ids.update(element.id() for relation in relations for element in relation.RelatedObjects or ())
-    return ids
+    return ids | set(with_occurrences(store.file, [store.file.by_id(n) for n in ids if store.index.is_type(n)]))
