@@ -14,6 +14,7 @@ Listener = Callable[[str, int, int], None]
 
 _INTERVAL = 0.05
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_may_pause = ContextVar("may_pause", default=True)
 
 
 @contextmanager
@@ -23,6 +24,15 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def never_pause_again() -> None:
+    """This thread's work begins to write. If it paused now, a timer could see, or save, half an edit."""
+    _may_pause.set(False)
+
+
+def may_pause() -> bool:
+    return _may_pause.get()
 
 
 def track(items: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
