@@ -1,4 +1,4 @@
-"""The requirements that travel in a project, and the files that they come from."""
+"""The files that requirements come from, in the form in which a project keeps them."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from pathlib import Path
 
 from ...common.messages import CastwayError, quote, say
 from ...ifc.files.model_file import open_file
-from ..settings import Section
 from .ids_text import decode_ids, parse_ids
 from .specifications import Specification
 from .templates import SetTemplate, template_specifications, templates_in
@@ -27,12 +26,6 @@ class Document:
 
     def specifications(self, schema: str) -> tuple[Specification, ...]:
         return parse_ids(self.ids).specifications if self.ids else template_specifications(self.templates, schema)
-
-
-@dataclass(frozen=True)
-class Documents(Section):
-    KEY = "Requirements"
-    files: tuple[Document, ...] = ()
 
 
 def read_document(path: str | os.PathLike[str], *, ids_only: bool = False) -> Document:

@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 
-from ...common.messages import CastwayError, say
-from ...ifc.entities import FAULTS, Entity
-from ...psets.fields import Field
-from ...psets.store import Reading, Store
-from ...psets.values import NOISE, same_value
-from ..pieces.recognition import Pieces
-from ..settings import Settings
-from .demands import Demand, demands_of
-from .specifications import Specification, forget_values
-from .stored import Document, Documents
+from ..common.messages import CastwayError, say
+from ..ifc.entities import FAULTS, Entity
+from ..psets.fields import Field
+from ..psets.store import Reading, Store
+from ..psets.values import NOISE, Value, same_value
+from .pieces.recognition import Piece, Pieces
+from .requirements.demands import Demand, demands_of, shown
+from .requirements.documents import Document
+from .requirements.specifications import Specification, forget_values
+from .settings import Section, Settings
+
+
+@dataclass(frozen=True)
+class Documents(Section):
+    KEY = "Requirements"
+    files: tuple[Document, ...] = ()
 
 
 class Requirements:
@@ -21,7 +30,19 @@ class Requirements:
 
     def __init__(self, store: Store, settings: Settings, pieces: Pieces) -> None:
         self._store, self._settings, self._pieces = store, settings, pieces
+        self._revision: int | None = None
         self._applies: dict[tuple[Specification, object], bool] = {}
+        self._takers: dict[tuple[int, Field], list[Entity]] = {}
+
+    def current(self, store: Store, settings: Settings, pieces: Pieces, revision: int) -> Requirements:
+        """The same for the file as it is now. Any edit can change what applies."""
+        if store is not self._store or settings is not self._settings or pieces is not self._pieces:
+            return Requirements(store, settings, pieces)
+        if revision != self._revision:
+            self._applies.clear()
+            self._takers.clear()
+            self._revision = revision
+        return self
 
     def __bool__(self) -> bool:
         return bool(self.documents)
@@ -53,6 +74,13 @@ class Requirements:
         """The field that `Set.Name` means, in any letter case."""
         return self._by_key.get(key) or self._by_key.get(key.strip().casefold()) if "." in key else None
 
+    def likely(self, name: str) -> str | None:
+        """The field that a bare or misspelled name is meant for."""
+        word = name.strip().casefold()[:200]
+        bare = (field for field in self.fields if field.definition.name.casefold() == word)
+        close = (self._by_key[key] for key in get_close_matches(word, self._by_key, n=1, cutoff=0.8))
+        return next((field.key for field in (*bare, *close)), None)
+
     def demands_on(self, element: Entity, field: Field) -> list[Demand]:
         return [each for each in self.demands.get(field, ()) if self.applies(each.specification, element)]
 
@@ -72,10 +100,11 @@ class Requirements:
 
     def target(self, element: Entity, subject: Entity, field: Field) -> Entity | None:
         """Who holds a client's field for an element: itself, else its piece or pavement, else a part of its piece."""
-        if self._takes(element, field):
-            return element
+        for each in (element, subject):
+            if self._takes(each, field):
+                return each
         piece = self._pieces.of(element)
-        return next((each for each in (subject, *(piece.members if piece else ())) if self._takes(each, field)), None)
+        return next(iter(self._takers_in(piece, field)), None) if piece else None
 
     def targets(self, element: Entity, target: Entity | None, field: Field) -> list[Entity]:
         """`target`, and the other parts of the piece that are asked for the same.
@@ -85,11 +114,15 @@ class Requirements:
         found = [] if target is None else [target]
         if field.is_precast or field not in self.demands or (piece := self._pieces.of(element)) is None:
             return found
-        others = [each for each in piece.members if each not in found and self._takes(each, field)]
-        if target is not None and target in (piece.root, piece.carrier):
+        target_id = 0 if target is None else target.id()
+        is_whole = target_id in (piece.root.id(), piece.carrier.id())
+        if target_id == element.id() and not is_whole:
+            return found
+        others = [each for each in self._takers_in(piece, field) if each.id() != target_id]
+        if is_whole:
             get, present = self._store.get, self._store.get(target, field)
             return found + [e for e in others if (own := get(e, field)) is None or same_value(own, present, NOISE)]
-        return found if target == element else found + others
+        return found + others
 
     def readings(self, element: Entity) -> dict[Field, Reading]:
         """The values that the element or its type has for the client's fields."""
@@ -100,9 +133,22 @@ class Requirements:
         fields = (field for name, fields in self._by_set.items() if name in names for field in fields)
         return {field: reading for field in fields if (reading := self._store.read(element, field))}
 
-    def forget(self) -> None:
-        """After an edit, since values can decide what applies."""
-        self._applies.clear()
+    def objections(self, element: Entity, field: Field, value: Value) -> Iterator[str]:
+        """Why a value would not pass here."""
+        for each in self.demands_on(element, field):
+            if not each.allows(self._store, value):
+                found = shown(self._store, field, value)
+                yield say(
+                    "{name} is {value}, and should be {wanted}",
+                    name=field.key,
+                    value=found,
+                    wanted=each.wanted(self._store),
+                )
+
+    def _takers_in(self, piece: Piece, field: Field) -> list[Entity]:
+        if (key := (piece.root.id(), field)) not in self._takers:
+            self._takers[key] = [each for each in piece.members if self._takes(each, field)]
+        return self._takers[key]
 
     def _takes(self, element: Entity, field: Field) -> bool:
         return bool(self.demands_on(element, field)) and self._store.place(element, field) is not None
