@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 
 from ..common.garbage_collector import collector_paused
 from ..common.messages import CastwayError, say
@@ -11,6 +12,7 @@ from ..ifc.entities import Entity, describe
 from ..psets.fields import Field
 from ..psets.plan import Plan, names_of
 from ..psets.values import Value, parse_value
+from .lengths import Distance, distance_in, ratios_of
 from .project import Project
 
 
@@ -18,13 +20,13 @@ def plan_set(project: Project, elements: Sequence[Entity], given: Mapping[str, o
     """Values as people and scripts give them, by property name. None or empty text clears."""
     if not given:
         raise CastwayError(say("Name at least one property"))
-    values: dict[Field, Value | None] = {}
+    values: dict[Field, Value | Distance | None] = {}
     for name, value in given.items():
         field = project.sync().field(name)
         if field in values:
             raise CastwayError(say("{name} is given twice", name=field.key))
         try:
-            values[field] = parse_value(field, value)
+            values[field] = distance_in(field, value) or parse_value(field, value)
         except CastwayError as error:
             raise type(error)(say("{name}: {cause}", name=field.key, cause=error.message)) from None
     return plan_values(project, elements, values, on_type=on_type)
@@ -34,7 +36,7 @@ def plan_set(project: Project, elements: Sequence[Entity], given: Mapping[str, o
 def plan_values(
     project: Project,
     elements: Sequence[Entity],
-    values: Mapping[Field, Value | None],
+    values: Mapping[Field, Value | Distance | None],
     *,
     on_type: bool = False,
     lenient: bool = False,
@@ -55,8 +57,9 @@ def plan_values(
         if unused > (len(values) - 1 if lenient else 0):
             raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=names_of(elements)))
         edited = _types_of(plan, targets.values()) if on_type else targets.values()
-        for target in track(edited, say("Preparing the changes")):
-            plan.set(target, field, value)
+        own = ratios_of(project, list(edited), value) if isinstance(value, Distance) else repeat(value)
+        for target, each in zip(track(edited, say("Preparing the changes")), own, strict=False):
+            plan.set(target, field, each)
         if value is None and not on_type:
             kept = [t for t in targets.values() if (reading := plan.store.read(t, field)) and reading.inherited]
             for target in kept:
