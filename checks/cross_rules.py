@@ -45,7 +45,7 @@ class CrossRules:
         self._known_designs: dict[_Design, _Design] = {}
         self._carriers: dict[int, bool] = {}
         self._stale: set[_Key] = set()
-        self._found: dict[_Key, dict[int, list[Finding]]] = {}
+        self._found: dict[_Key, dict[int, list[Fault]]] = {}
         self._changed: set[int] = set()
         self._named: dict[int, str] = {}
 
@@ -83,7 +83,7 @@ class CrossRules:
 
     def on(self, element_id: int) -> list[Finding]:
         """One element's own, as of the last `changed` or `around`."""
-        return [finding for key in self._keys(element_id) for finding in self._found[key].get(element_id, ())]
+        return self._findings(element_id, self._keys(element_id))
 
     def around(self, element_ids: Iterable[int], all_sides: bool) -> list[Finding]:
         """Those of every comparison that any of the elements takes part in."""
@@ -91,11 +91,17 @@ class CrossRules:
         if not all_sides:
             return [finding for element_id in element_ids for finding in self.on(element_id)]
         keys = {key for element_id in element_ids for key in self._keys(element_id)}
-        return [finding for key in keys for findings in self._found[key].values() for finding in findings]
+        return [finding for key in keys for n in self._found[key] for finding in self._findings(n, [key])]
 
-    def values(self, name: str) -> list[str]:
-        """The marks, serials or locations that are in use."""
-        return [key[1] for key, members in self._members.items() if key[0] == name and members]
+    def _findings(self, element_id: int, keys: list[_Key]) -> list[Finding]:
+        faults = (fault for key in keys for fault in self._found[key].get(element_id, ()))
+        return [self._wording.finding(self._facts[element_id].carrier, fault) for fault in faults]
+
+    def _name(self, other: Entity, beside: Entity) -> str:
+        """Findings that name another piece are made anew when that one's name changes."""
+        for element in (other, beside):
+            self._named[element.id()] = self._wording.name(element)
+        return self._wording.name_beside(other, beside)
 
     def _keys(self, element_id: int) -> list[_Key]:
         """The comparisons with findings that an element takes part in."""
@@ -105,12 +111,10 @@ class CrossRules:
 
     def _settle(self) -> None:
         for key in self._stale:
-            found: dict[int, list[Finding]] = {}
+            old, found = self._found.pop(key, {}), dict[int, list[Fault]]()
             for carrier, fault in self._compare(key):
-                finding = self._wording.finding(carrier, fault)
-                found.setdefault(finding.element_id, []).append(finding)
-                self._named[finding.element_id] = finding.element
-            self._changed.update(self._found.pop(key, ()), found)
+                found.setdefault(carrier.id(), []).append(fault)
+            self._changed.update(n for n in old.keys() | found if old.get(n) != found.get(n))
             if found:
                 self._found[key] = found
         self._stale.clear()
@@ -158,7 +162,7 @@ class CrossRules:
             sharing = Counter(facts.serial_set for facts in members)
             for facts in members:
                 other = members[facts is members[0]].carrier
-                names = self._wording.name_beside(other, facts.carrier)
+                names = self._name(other, facts.carrier)
                 if len(members) > 2:
                     names = say("{names} and {count} more", names=names, count=len(members) - 2)
                 if name == _SERIAL and facts.serial_set and sharing[facts.serial_set] > 1:
@@ -209,7 +213,7 @@ class CrossRules:
             text = say(
                 "DesignLocationNumber {value} is a slot for the mark {mark}, but {element}, a {other}, stands in it",
                 value=quote(slot), mark=quote(pair[0]), other=quote(pair[1]),
-                element=self._wording.name(strays[0].carrier),
+                element=self._name(strays[0].carrier, facts.carrier),
             )  # fmt: skip
             yield facts.carrier, Fault(rules.WRONG_SLOT, _DESIGNED, text, (slot, *pair))
 
@@ -226,7 +230,7 @@ class CrossRules:
             if facts.design not in faults:
                 own = values[facts.design]
                 other = first if _differences(own, values[first.design]) or second is None else second
-                name = self._wording.name_beside(other.carrier, facts.carrier)
+                name = self._name(other.carrier, facts.carrier)
                 fault = self._contrast(mark, own, name, values[other.design])
                 faults[facts.design] = fault._replace(odd=bool(_differences(own, usual)))
             yield facts.carrier, faults[facts.design]

@@ -141,6 +141,8 @@ class Report:
     """The file that all those ids belong to."""
     rules: Mapping[str, Rule] = field(default_factory=dict, compare=False, repr=False)
     """Every rule by its id, in the order in which they are listed."""
+    requested: Sequence[Finding] = field(default=(), compare=False, repr=False)
+    """What shapes and other files gave, waived or not."""
     left_out: int = 0
     """How many findings about other IFC data it does not list."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..common.messages import CastwayError, say
 from ..common.progress import track
@@ -14,7 +14,8 @@ from ..psets.plan import Plan
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
 from .findings import Finding
-from .repairs import Guess, Merge, Rewrite, is_blank
+from .remedies import Remedies
+from .repairs import Merge, Rewrite, is_blank
 from .scope import add_batch, element_of
 from .set_rules import SetRules
 from .waivers import key_of
@@ -40,16 +41,25 @@ def plan_fixes(project: Project, findings: Iterable[Finding]) -> Plan:
 
 
 def plan_guess(project: Project, finding: Finding) -> Plan:
-    """The fix of one finding, even where it is a guess."""
-    if finding.fix is None:
+    """The fix of one finding, even where it is a guess, or else the value that was likely meant."""
+    if finding.fix is None and not Remedies(project.sync()).of(finding):
         raise CastwayError(say("There is no fix for this finding"))
+    return plan_remedies(project, [finding])
+
+
+def plan_remedies(project: Project, findings: Sequence[Finding]) -> Plan:
+    """Safe fixes where any of the findings has one, and otherwise their likely values."""
     plan = project.plan()
-    for element, current in _current(project, [finding]):
-        if isinstance(current.fix, Guess) and current.fix.field:
-            plan.set(element, current.fix.field, current.fix.value, say("a guess"))
-            return plan
-        return plan_fixes(project, [current])
-    raise CastwayError(say("The model has changed since the check: check it again"))
+    current = [finding for _, finding in _current(project, (each for each in findings if each.fix))]
+    if any(finding.fix and finding.fix.safe for finding in current):
+        return plan_fixes(project, current)
+    remedies = Remedies(project).among([*current, *(each for each in findings if not each.fix)])
+    if not remedies:
+        raise CastwayError(say("The model has changed since the check: check it again"))
+    for _, element, values in remedies:
+        for field, value in values.items():
+            plan.set(element, field, value, say("a guess"))
+    return plan
 
 
 def _row(set_name: str, label: str) -> str:

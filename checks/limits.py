@@ -95,16 +95,18 @@ def _with_guess(fault: Fault, field: Field, likely: str, value: float) -> Fault:
 
 
 def _slip(store: Store, field: Field, stored: Stored, value: float, limits: Range) -> tuple[str, float] | None:
-    """The number in the file, in the first other unit that makes it plausible."""
+    """The number in the file, or else the one in the form, in the first other unit that makes it plausible."""
     if not value or isinstance(stored.raw, str):
         return None
     if field.name in _PER_LENGTH and abs(value) >= _LEAST_DIVISOR:
         return (f"L/{format_number(value)}", 1 / value) if value <= 20 * _LEAST_DIVISOR and value > 0 else None
     in_file = store.units.effective(field.quantity, stored.unit_id)
-    number = in_file.from_si(value)
-    for unit in _candidates(store, field, in_file, number):
-        if unit is not in_file and _is_within(likely := unit.to_si(number), limits):
-            return unit.format(likely), likely
+    shown = store.display_unit(field, Reading(value, stored, "", 0, False))
+    for typed_in in dict.fromkeys((in_file, shown)):
+        number = typed_in.from_si(value)
+        for unit in _candidates(store, field, typed_in, number):
+            if unit is not typed_in and _is_within(likely := unit.to_si(number), limits):
+                return unit.format(likely), likely
     return None
 
 

@@ -23,7 +23,7 @@ from .pavement_rules import pavement_faults
 from .piece_rules import PieceRules
 from .request import Request
 from .rules import RULES
-from .scope import scope_of
+from .scope import element_of, scope_of
 from .set_rules import SetRules
 from .settings import Checking
 from .settings_rules import settings_findings
@@ -52,8 +52,12 @@ class Checker:
         ids: Sequence[str] = (),
         others: Sequence[Project] = (),
         all_sides: bool = True,
+        carried: Sequence[Finding] = (),
     ) -> Report:
-        """Without `all_sides`, a selection's report leaves out the findings on the pieces that it clashes with."""
+        """Without `all_sides`, a selection's report leaves out the findings on the pieces that it clashes with.
+
+        `carried` is an earlier report's `requested`, which then stands in for reading shapes and other files again.
+        """
         project = self.project.sync()
         # A run that is cancelled half way leaves nothing behind.
         results, self._results = self._results, None
@@ -64,13 +68,9 @@ class Checker:
             results.forget(affected)
         with collector_paused():
             scope = None if elements is None else scope_of(project, elements)
-            report = results.report(scope, Request(geometry, ids, others, scope is None), all_sides)
+            report = results.report(scope, Request(geometry, ids, others, scope is None), all_sides, carried)
         self._results = results
         return report
-
-    def in_use(self, name: str) -> list[str]:
-        """The model's marks, serials or locations, after a run that has compared pieces."""
-        return self._results.cross_rules.values(name) if self._results else []
 
 
 class _Results:
@@ -83,7 +83,7 @@ class _Results:
         self._piece_rules = PieceRules(project.store)
         self._stage_rules = StageRules(project, self.today)
         self._wording = Wording(project)
-        self.cross_rules = CrossRules(project, self._wording)
+        self._cross_rules = CrossRules(project, self._wording)
         self._off = frozenset(project.settings.get(Checking).off)
         self._lineage = project.store.standard.lineage
         self._kinds: dict[str, tuple[bool, bool]] = {}
@@ -119,20 +119,31 @@ class _Results:
             if pending is not None:
                 pending |= ids
 
-    def report(self, scope: list[Entity] | None, request: Request, all_sides: bool) -> Report:
+    def report(
+        self, scope: list[Entity] | None, request: Request, all_sides: bool, carried: Sequence[Finding]
+    ) -> Report:
         ids, covered, ledger = self._whole() if scope is None else self._part(scope, all_sides)
-        extra = settings_findings(self._project)
+        requested = [finding for finding in carried if element_of(self._project, finding) is not None]
         if request.geometry or request.ids or request.others:
             whole = self.store.file.by_type("IfcElement") if scope is None else None
             elements = whole or [element for element in scope or () if element.is_a("IfcElement")]
-            extra += [finding for find in PER_CHECK for finding in find(self._project, elements, request)]
+            requested = [finding for find in PER_CHECK for finding in find(self._project, elements, request)]
             covered = covered | _marked(self._project, elements if request.geometry else [])
+        extra = settings_findings(self._project) + requested
         findings, waived = ledger.lists(self._ledger_of(map(self._wording.reworded, extra)))
         types = self._occurrences.keys() & (self._found.keys() | {finding.element_id for finding in extra})
         types &= {finding.element_id for finding in findings} if types else types
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
         return Report(
-            findings, len(ids), frozenset(covered), self.revision, waived, occurrences, self.store.file, RULES
+            findings,
+            len(ids),
+            frozenset(covered),
+            self.revision,
+            waived,
+            occurrences,
+            self.store.file,
+            RULES,
+            requested,
         )
 
     def _whole(self) -> tuple[set[int], set[int], Ledger]:
@@ -142,17 +153,17 @@ class _Results:
         self._examine_all(pending)
         self._to_examine = set()
         self._compare_all([e for e in pending if e.id() in self._covered] if is_first else None)
-        changed, self._unlisted = self._unlisted | self.cross_rules.changed(), set()
-        self._ledger.replace({n: self._on([*self._found.get(n, ()), *self.cross_rules.on(n)]) for n in changed})
+        changed, self._unlisted = self._unlisted | self._cross_rules.changed(), set()
+        self._ledger.replace({n: self._on([*self._found.get(n, ()), *self._cross_rules.on(n)]) for n in changed})
         return self._examined, self._covered, self._ledger
 
     def _part(self, scope: list[Entity], all_sides: bool) -> tuple[set[int], set[int], Ledger]:
         self._examine_all(scope)
         ids = {element.id() for element in scope}
         findings = [finding for element_id in ids for finding in self._found.get(element_id, ())]
-        if sum(self.cross_rules.update(each.id(), each) for each in scope if each.id() in self._covered):
+        if sum(self._cross_rules.update(each.id(), each) for each in scope if each.id() in self._covered):
             self._compare_all()
-            findings += self.cross_rules.around(ids, all_sides)
+            findings += self._cross_rules.around(ids, all_sides)
         return ids, self._covered & ids, self._ledger_of(findings)
 
     def _pending(self, ids: set[int] | None) -> list[Entity]:
@@ -178,9 +189,9 @@ class _Results:
         self.store.index.read_all()
         elements = self._pending(self._to_compare) if pending is None else pending
         for element_id in self._to_compare - {element.id() for element in elements} if self._to_compare else ():
-            self.cross_rules.update(element_id, None)
+            self._cross_rules.update(element_id, None)
         for element in track(elements, say("Comparing pieces")):
-            self.cross_rules.update(element.id(), element)
+            self._cross_rules.update(element.id(), element)
         self._to_compare = set()
 
     def _examine(self, element: Entity, holder: Holder) -> None:

@@ -1,4 +1,4 @@
-"""Colors. A value has the same one in every model, and they stay apart with any common color blindness."""
+"""Colors that stay apart with any common color blindness. A status, a stage or a text has the same in every model."""
 
 from __future__ import annotations
 
@@ -37,18 +37,20 @@ def linear(color: Color) -> Color:
     return red, green, blue, color[3]
 
 
-# Okabe and Ito's hues, two of them darkened so that lightness separates them too.
+# Okabe and Ito's hues, two of them darkened so that lightness separates them too. None is so dark that its faces merge.
 BLUE, SKY, GREEN, YELLOW = map(from_hex, ("#0060a8", "#56b4e9", "#009e73", "#f0e442"))
-ORANGE, RED, PINK, BROWN = map(from_hex, ("#e69f00", "#c43c00", "#ff5fd2", "#5a2e0c"))
-VIOLET = from_hex("#2d1160")
+ORANGE, RED, PINK, BROWN = map(from_hex, ("#e69f00", "#c43c00", "#ff5fd2", "#8c6a3c"))
+VIOLET = from_hex("#a070f0")
 
 NO_DATA = Swatch((3, 0), say("No data"), from_hex("#d0d0d0"))
 NOT_PRECAST = Swatch((3, 1), say("Not precast"), from_hex("#909090", 0.5))
 NOT_APPLICABLE = Swatch((3, 2), say("Not applicable"), from_hex("#b8b0a0", 0.25))
 NOT_YET = Swatch((2, 0), say("Not yet"), from_hex("#f0f0f0", 0.1))
 
-# Points along the viridis map, whose lightness changes steadily.
-_RAMP = tuple(map(from_hex, ("#fde725", "#90d743", "#35b779", "#21918c", "#31688e", "#443983", "#440154")))
+# The hues of the viridis map. Lightness falls steadily, and stops where a shaded shape can still be read.
+_RAMP = tuple(map(from_hex, ("#fffa80", "#c5ec24", "#88d765", "#24c281", "#4a9ccb", "#6674df", "#7e549c")))
+_DARKEST = 0.11
+"""Of relative luminance."""
 
 
 def ramp(share: float) -> Color:
@@ -68,4 +70,10 @@ def spread(count: int) -> list[Color]:
 def of_text(text: str) -> Color:
     """A color for one of an open list of values. Hue, lightness and saturation all vary."""
     hue, lightness, saturation = hashlib.blake2s(text.encode(errors="replace"), digest_size=3).digest()
-    return (*colorsys.hls_to_rgb(hue / 256, 0.28 + 0.45 * lightness / 255, 0.55 + 0.4 * saturation / 255), 1.0)
+    level = 0.28 + 0.45 * lightness / 255
+    while True:
+        color = (*colorsys.hls_to_rgb(hue / 256, level, 0.55 + 0.4 * saturation / 255), 1.0)
+        red, green, blue, _ = linear(color)
+        if 0.2126 * red + 0.7152 * green + 0.0722 * blue >= _DARKEST:
+            return color
+        level += 0.07

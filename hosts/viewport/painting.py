@@ -1,21 +1,21 @@
-"""Object colors and shading. What they were before is kept in the .blend, so it can always come back."""
+"""Object colors. What they were before is kept in the .blend, so it can always come back."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import bpy
 
 from ...colors.palette import linear
 from . import visibility
+from .shading import has_saved_shading, restore_shading, show_object_colors
 
 if TYPE_CHECKING:
     from ...colors.coloring import Coloring
 
+__all__ = ["Painter", "has_saved_shading", "restore_colors", "restore_shading", "show_object_colors"]
 _COLOR = "castway_color"
-_SHADING = "castway_shading"
 
 
 class Painter:
@@ -92,35 +92,3 @@ def restore_colors() -> None:
         if _COLOR in obj:
             obj.color = obj[_COLOR]
             del obj[_COLOR]
-
-
-def show_object_colors() -> None:
-    for window in bpy.context.window_manager.windows:
-        shadings = list(_shadings(window.screen))
-        if shadings and _SHADING not in window.screen:
-            window.screen[_SHADING] = json.dumps([(shading.type, shading.color_type) for shading in shadings])
-        for shading in shadings:
-            if shading.type != "SOLID":
-                shading.type = "SOLID"
-            shading.color_type = "OBJECT"
-
-
-def restore_shading() -> None:
-    for screen in bpy.data.screens:
-        saved = json.loads(screen.pop(_SHADING, "[]"))
-        for number, shading in enumerate(_shadings(screen) if saved else ()):
-            # A view that was split off since goes back to what the first one showed.
-            kind, color_type = saved[number if number < len(saved) else 0]
-            shading.color_type, shading.type = color_type, kind
-
-
-def has_saved_shading() -> bool:
-    return any(_SHADING in screen for screen in bpy.data.screens)
-
-
-def shows_object_colors(screen: bpy.types.Screen) -> bool:
-    return all(shading.type == "SOLID" and shading.color_type == "OBJECT" for shading in _shadings(screen))
-
-
-def _shadings(screen: bpy.types.Screen) -> Iterator[bpy.types.View3DShading]:
-    return (area.spaces.active.shading for area in screen.areas if area.type == "VIEW_3D")

@@ -1,0 +1,68 @@
+"""A selection's findings, short enough to stand under the fields of a form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..common.messages import say
+from ..ifc.entities import Entity
+from ..project.project import Project
+from ..psets.coverage import RENAMED
+from . import rules
+from .findings import Finding, Severity
+from .remedies import Remedies
+from .run import Checker
+
+_FEW = 50
+
+
+class Hint(NamedTuple):
+    """The findings of one rule about one property."""
+
+    severity: Severity
+    text: str
+    remedy: str | None
+    """The label of what one click would do."""
+    findings: tuple[Finding, ...]
+
+
+def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hint]]:
+    """By a field's name in lower case, with and without its set's. The worst come first.
+
+    The first call for a numbered piece reads the model's numbers. Later ones read only what has been edited.
+    """
+    found: dict[tuple[str, str, str | None], list[Finding]] = {}
+    for finding in checker.run(elements, all_sides=False).findings if elements else ():
+        if finding.property:
+            found.setdefault((finding.rule, finding.property, finding.set_name), []).append(finding)
+    project, hints = checker.project, dict[str, list[Hint]]()
+    subjects = {project.subject(element).id() for element in elements} if found else set()
+    for (rule, name, set_name), findings in found.items():
+        hint = Hint(findings[0].severity, _text(findings, subjects), remedy_label(project, findings), tuple(findings))
+        names = [RENAMED.get(name, name)] * findings[0].covered + [f"{set_name}.{name}"] * bool(set_name)
+        if rule == rules.STRENGTH_ORDER.id:
+            # Either of the two may be the one that was just typed.
+            names += {getattr(finding.cause, "values", {})["other"] for finding in findings}
+        for each in names:
+            hints.setdefault(each.casefold(), []).append(hint)
+    return hints
+
+
+def remedy_label(project: Project, findings: Sequence[Finding]) -> str | None:
+    """What the fixes and likely values of these findings would do, or None where they have none."""
+    fixes = [finding.fix.label for finding in findings if finding.fix and finding.fix.safe]
+    labels = fixes or [remedy.label for remedy in Remedies(project).among(findings[:_FEW])]
+    if len(set(labels)) > 1 or (labels and len(findings) > _FEW and not fixes):
+        return say("Fix All ({count})", count=len(fixes)) if fixes else say("Use the likely values")
+    return labels[0] if labels else None
+
+
+def _text(findings: list[Finding], subjects: set[int]) -> str:
+    first = min(findings, key=lambda finding: not finding.odd)
+    ids = {finding.element_id for finding in findings}
+    if ids == subjects and all(finding.cause == first.cause for finding in findings):
+        return first.cause
+    if len(findings) == 1:
+        return first.message
+    return say("{message} (and {count} more)", message=first.message, count=len(findings) - 1)
