@@ -14,7 +14,7 @@ from ...geometry.compare.concrete_difference import against
 from ...ifc.entities import Entity, plain_class
 from ...project.pieces.recognition import Piece
 from ...project.pieces.roles import Material, roles_in
-from ...psets.fields import all_fields
+from ...psets.fields import all_fields, find_field
 from ...psets.places import LAYER
 from ...psets.store import Store
 from ...psets.values import NOISE, Value, same_value
@@ -96,7 +96,9 @@ class Traits:
     def _names(self, piece: Piece) -> tuple[str, ...]:
         if not self._marking.names:
             return ()
-        return _plain(piece.root.Name), _plain(self._store.get(piece.carrier, all_fields()["Reference"]))
+        return _plain(piece.root.Name), _plain(
+            self._store.get(piece.carrier, find_field("Pset_ColumnCommon.Reference"))
+        )
 
     def _values(self, element: Entity) -> Values:
         design = _design_names()
