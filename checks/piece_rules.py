@@ -19,15 +19,11 @@ from . import rules
 from .findings import Fault
 from .limits import exceeds
 from .property_rules import shown
+from .strengths import RELEASE, out_of_order, strengths_in
 
 Readings = dict[str, Reading]
 
-_STRIPPING, _LIFTING, _RELEASE, _TRANSPORT = STRENGTHS = (
-    "FormStrippingStrength", "LiftingStrength", "ReleaseStrength", "TransportationStrength",
-)  # fmt: skip
-# Forms come off before or after release, so those two have no order.
-_ORDER = ((_STRIPPING, _LIFTING), (_LIFTING, _TRANSPORT), (_RELEASE, _TRANSPORT))
-_NEEDS = {"InitialTension": _RELEASE, "TendonRelaxation": "InitialTension"}
+_NEEDS = {"InitialTension": RELEASE, "TendonRelaxation": "InitialTension"}
 _IN_BOTH_SETS = ("PieceMark", "TypeDesignation")
 
 _TWO_NUMBERS = re.compile(r"(?<![a-z0-9])(?:L?C ?|^)\d{1,3} ?/ ?(\d{2,3})(?![\d/])", re.I)
@@ -45,8 +41,7 @@ class PieceRules:
 
     def faults(self, element: Entity, readings: Readings, is_type: bool) -> Iterator[Fault]:
         store = self._store
-        strengths = {n: v for n in STRENGTHS if n in readings and isinstance(v := readings[n].value, float)}
-        if strengths:
+        if strengths := strengths_in(readings):
             yield from _order(store, readings, strengths)
             if "StrengthClass" in readings or max(strengths.values()) > self._weakest:
                 yield from _against_class(store, element, readings, strengths)
@@ -97,14 +92,13 @@ def strength_of_class(text: str) -> float | None:
 
 
 def _order(store: Store, readings: Readings, strengths: dict[str, float]) -> Iterator[Fault]:
-    for first, second in _ORDER if _LIFTING in strengths else (*_ORDER, (_STRIPPING, _TRANSPORT)):
-        if first in strengths and second in strengths and exceeds(strengths[first], strengths[second]):
-            text = say(
-                "{name} is {value}, and should not be above {other}, which is {limit}",
-                name=first, value=as_read(store, first, readings[first]),
-                other=second, limit=as_read(store, second, readings[second]),
-            )  # fmt: skip
-            yield Fault(rules.STRENGTH_ORDER, first, text, (strengths[first], strengths[second]))
+    for first, second in out_of_order(strengths):
+        text = say(
+            "{name} is {value}, and should not be above {other}, which is {limit}",
+            name=first, value=as_read(store, first, readings[first]),
+            other=second, limit=as_read(store, second, readings[second]),
+        )  # fmt: skip
+        yield Fault(rules.STRENGTH_ORDER, first, text, (strengths[first], strengths[second]))
 
 
 def _against_class(store: Store, element: Entity, readings: Readings, strengths: dict[str, float]) -> Iterator[Fault]:
