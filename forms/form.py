@@ -14,7 +14,7 @@ from ..common.units import format_number
 from ..ifc.entities import Entity, existing
 from ..production.selection_summary import SelectionSummary, summary_of
 from ..production.suppliers.vendor import vendor_value
-from ..project.lengths import distance_in, ratios_of
+from ..project.lengths import distance_in, is_per_length, ratios_of
 from ..project.project import Project
 from ..psets.fields import Field, Kind
 from ..psets.labels import MIXED, choice_label
@@ -40,8 +40,6 @@ class Input:
     is_mixed: bool
     supplied: str = ""
     """Where the box is empty: what the supplier's own sets say, and adopting would fill in."""
-    meaning: str = ""
-    """The value in other words."""
     caption: str = ""
     """A label in place of the field's."""
     write: Callable[[Plan, str], object] | None = None
@@ -60,6 +58,11 @@ class Input:
     @property
     def is_filled(self) -> bool:
         return bool(self.text or self.is_mixed)
+
+    @property
+    def has_meaning(self) -> bool:
+        """Whether `Form.meanings` has words for it."""
+        return self.is_filled and is_per_length(self.spread.field)
 
     @property
     def shown(self) -> str:
@@ -133,6 +136,11 @@ class Form:
 
     def elements(self) -> list[Entity]:
         return existing(self.project.file, self.ids)
+
+    def meanings(self) -> dict[str, str]:
+        """Values in other words, by key. It may build shapes, and so is asked for only where they show."""
+        inputs = self.refresh().inputs.values()
+        return {each.key: meaning_of(self.project, each.spread) for each in inputs if each.has_meaning}
 
     def text(self, key: str) -> str:
         return self.drafts.get(key, self.inputs[key].text if key in self.inputs else "")
@@ -249,7 +257,7 @@ def _inputs(project: Project, spread: Spread) -> list[Input]:
         ]
     text = format_number(spread.unit.from_si(value)) if isinstance(value, float) else format_value(field, value)
     supplied = _supplied(project, spread) if value is None and not spread.is_mixed else ""
-    return [Input(field.key, spread, "", text, spread.is_mixed, supplied, meaning_of(project, spread))]
+    return [Input(field.key, spread, "", text, spread.is_mixed, supplied)]
 
 
 def _supplied(project: Project, spread: Spread) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..common.messages import say
 from ..common.units import Quantity, Unit, find_unit, format_number, imperial, si_unit
-from ..project.lengths import PER_LENGTH, lengths_of
+from ..project.lengths import lengths_of
 from ..project.project import Project
 from .selection_values import Spread
 
@@ -14,9 +14,7 @@ _MOST_MEASURED = 200
 
 
 def meaning_of(project: Project, spread: Spread) -> str:
-    """Such as "L/400: 20 mm over 8 m". Empty for other fields, and where there is no value."""
-    if spread.field.name not in PER_LENGTH or spread.field.quantity is not Quantity.RATIO:
-        return ""
+    """Such as "L/400: 20 mm over 8 m". Only the ratio where a length is unknown, or there are too many pieces."""
     pairs = [(t, value) for t, value in zip(spread.targets, spread.values, strict=True) if isinstance(value, float)]
     value = spread.value
     ratio = f"{'-' * (value < 0)}L/{format_number(1 / abs(value), 3)}" if isinstance(value, float) and value else ""

@@ -30,6 +30,7 @@ class FormView(View[Form]):
         self._last: Form | None = None
         self.count = 0
         """How many forms there have been."""
+        self.meanings: View[tuple[Form, dict[str, str]]] = View(lambda: self.made_for, self._meanings_work)
 
     @property
     def on_type(self) -> bool:
@@ -48,6 +49,11 @@ class FormView(View[Form]):
         if value is not self._last:
             self.count, self._last = self.count + 1, value
         super().take(key, value)
+
+    def meaning(self, form: Form, key: str) -> str:
+        """For drawing. Empty until it has been worked out."""
+        found = self.meanings.shown()
+        return found[1].get(key, "") if found and found[0] is form else ""
 
     def refuse(self, key: str) -> None:
         """Tie a bad entry to the next undo step. Ctrl+Z then takes back the entry, and not the edit before it."""
@@ -70,3 +76,7 @@ class FormView(View[Form]):
                 del self._refused[key]
                 form.revert(key)
         return form.refresh
+
+    def _meanings_work(self) -> Callable[[], tuple[Form, dict[str, str]]]:
+        form = self.value or Form(self._project, ())
+        return lambda: (form, form.meanings())

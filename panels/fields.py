@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..common.messages import say
+from ..hosts import state
 from ..hosts.boxes import box_name, boxes
 from ..hosts.language import tr
 from ..operators.text import paragraph
@@ -45,10 +46,10 @@ def draw_box(layout: Layout, form: Form, each: Input) -> None:
 def draw_remarks(layout: Layout, form: Form, each: Input) -> None:
     if each.key in form.errors:
         paragraph(layout, form.errors[each.key], "ERROR", alert=True)
-    elif each.meaning:
+    elif each.has_meaning and state.current:
         row = layout.row()
         row.alignment, row.active, row.scale_y = "RIGHT", False, 0.8
-        label(row, each.meaning)
+        label(row, state.current.form.meaning(form, each.key))
 
 
 def draw_document_head(layout: Layout, each: Input, is_filled: bool) -> None:

@@ -38,7 +38,9 @@ def draw(layout: Layout, session: Session, can_show_findings: bool = True) -> No
 
 def draw_in_overview(layout: Layout, session: Session) -> None:
     """Bonsai shows this tab when a file has been opened, and keeps the sidebar closed."""
-    if not session.selected:
+    if session.selected:
+        paragraph(layout, say("The selection's properties are in the sidebar, and under Object Information."))
+    else:
         draw(layout, session, can_show_findings=False)
     regions = (r for area in bpy.context.screen.areas if area.type == "VIEW_3D" for r in area.regions if r.type == "UI")
     if not any(r.width > 1 and r.active_panel_category == "Castway" for r in regions):

@@ -23,7 +23,6 @@ from .naming import name_of
 from .pieces.roles import roles_in
 from .project import Project
 
-PER_LENGTH = ("CamberAtMidspan", "Shortening")
 _AGREEMENT = 0.02
 _FARTHEST = 1e6
 _DEFLECTION = 0.005
@@ -35,9 +34,13 @@ class Distance:
     text: str
 
 
+def is_per_length(field: Field) -> bool:
+    return field.name in ("CamberAtMidspan", "Shortening") and field.is_precast and field.quantity is Quantity.RATIO
+
+
 def distance_in(field: Field, given: object) -> Distance | None:
     """Where a ratio to the piece's length is given as a distance, such as `20 mm`."""
-    if field.key.rpartition(".")[2] in PER_LENGTH and field.quantity is Quantity.RATIO and isinstance(given, str):
+    if is_per_length(field) and isinstance(given, str):
         with suppress(CastwayError):
             number, unit = parse_amount(given, Quantity.LENGTH)
             return Distance(unit.to_si(number), given) if unit else None

@@ -18,7 +18,7 @@ def typed(form, key, text):
     form.enter(key, text)
     form.project.apply(form.plan([key]))
     form.discard()
-    return form.refresh().inputs[key]
+    return form.meanings()[key]
 
 
 @pytest.mark.parametrize("units", [("mm",), ("m",)])
@@ -26,11 +26,11 @@ def test_a_distance_is_divided_by_each_pieces_own_length(units):
     b = Builder("IFC4", units)
     beams = [b.element(size=(8, 0.3, 0.5)), b.element(size=(0.3, 5, 0.5))]
     form = Form(b.project(), beams)
-    assert typed(form, CAMBER, "20 mm").meaning == "20 mm over 5…8 m"
+    assert typed(form, CAMBER, "20 mm") == "20 mm over 5…8 m"
     assert [raw(beam, GENERAL, CAMBER) for beam in beams] == [0.0025, 0.004]
-    assert Form(form.project, beams[:1]).inputs[CAMBER].meaning == "L/400: 20 mm over 8 m"
-    assert typed(form, CAMBER, "L/500").meaning == "L/500: 10…16 mm over 5…8 m"
-    assert typed(form, "Shortening", "1 mm/m").text == "0.001"
+    assert Form(form.project, beams[:1]).meanings()[CAMBER] == "L/400: 20 mm over 8 m"
+    assert typed(form, CAMBER, "L/500") == "L/500: 10…16 mm over 5…8 m"
+    assert typed(form, "Shortening", "1 mm/m") == "L/1000: 5…8 mm over 5…8 m"
 
 
 def test_a_script_and_the_command_line_take_a_distance_too():
