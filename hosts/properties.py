@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, PointerProperty
 from bpy.props import StringProperty as Text
 
-from ..common.messages import CastwayError, say
-from . import core, state
+from ..common.messages import say
+from . import state
 from .boxes import CASTWAY_PG_boxes
-from .language import CONTEXT, tr
+from .finding_list import FindingOptions
+from .language import CONTEXT
+from .replay import ReplayOptions
 
 ORDERS = {"MARK": say("Mark"), "STAGE": say("Stage"), "STOREY": say("Storey"), "WEIGHT": say("Weight")}
 
@@ -46,42 +47,6 @@ class CASTWAY_PG_row(bpy.types.PropertyGroup):
     cells: Text()
 
 
-def _span() -> tuple[int, int]:
-    colors = state.current.colors.value if state.current else None
-    # It starts the day before anything happened.
-    return (colors.span[0].toordinal() - 1, colors.span[1].toordinal()) if colors and colors.span else (0, 0)
-
-
-def _show_day(ordinal: int) -> None:
-    bpy.context.scene.castway.as_of = ordinal
-    bpy.context.window_manager.castway.day_error = ""
-    if state.current and not state.running:
-        state.session().follow()
-    state.redraw()
-
-
-def _read_slider(_: Any) -> float:
-    (first, last), day = _span(), bpy.context.scene.castway.as_of
-    return min(max((day - first) / (last - first), 0), 1) if day and last > first else 1.0
-
-
-def _write_slider(_: Any, share: float) -> None:
-    first, last = _span()
-    _show_day(round(first + share * (last - first)))
-
-
-def _read_day(_: Any) -> str:
-    day = bpy.context.scene.castway.as_of
-    return date.fromordinal(day).isoformat() if day > 0 else ""
-
-
-def _write_day(options: Any, text: str) -> None:
-    try:
-        _show_day(core.production.stages.parse_day(text).toordinal() if text.strip() else 0)
-    except CastwayError as error:
-        options.day_error = tr(error.message)
-
-
 def _first_page(options: Any, _: Any) -> None:
     options.piece_page = 0
 
@@ -97,7 +62,7 @@ def _write_target(_: Any, number: int) -> None:
         state.redraw()
 
 
-class CASTWAY_PG_options(bpy.types.PropertyGroup):
+class CASTWAY_PG_options(FindingOptions, ReplayOptions, bpy.types.PropertyGroup):
     boxes: PointerProperty(type=CASTWAY_PG_boxes)
     other_boxes: PointerProperty(type=CASTWAY_PG_boxes)
     target: EnumProperty(
@@ -110,27 +75,14 @@ class CASTWAY_PG_options(bpy.types.PropertyGroup):
         **named(say("Edit")),
     )
     geometry: BoolProperty(**named(say("Check shapes too"), say("Compare marks and sizes with the shapes. Slower")))
-    open_group: IntProperty(default=-1)
-    finding_page: IntProperty()
     search: Text(**named(say("Search"), options={"TEXTEDIT_UPDATE"}, update=_first_page))
     order: EnumProperty(items=choices(ORDERS), **named(say("Sort by"), update=_first_page))
     descending: BoolProperty(**named(say("Reverse the order"), update=_first_page))
     piece_page: IntProperty()
-    group_page: IntProperty()
     waived_page: IntProperty()
     storey_page: IntProperty()
     legend_page: IntProperty()
     reissue_page: IntProperty()
-    day: Text(get=_read_day, set=_write_day, **named(say("As of"), say("The day to show. Empty shows the present")))
-    day_error: Text()
-    slider: FloatProperty(
-        get=_read_slider,
-        set=_write_slider,
-        min=0,
-        max=1,
-        subtype="FACTOR",
-        **named(say("Replay"), say("Drag to go through the days from the first date to the last")),
-    )
     rows: CollectionProperty(type=CASTWAY_PG_row)
     row: IntProperty(**named(say("Preview")))
 

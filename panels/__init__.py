@@ -116,6 +116,7 @@ def _bonsai_panel(topic: _Topic) -> type:
 
 CLASSES = (
     *form.CLASSES,
+    *checks.CLASSES,
     *legend.CLASSES,
     _panel("CASTWAY_PT_model", _draw_model, _has_model_panel, bl_label=say("Model"), **_SIDEBAR),
     *map(_sidebar_panel, TOPICS),
