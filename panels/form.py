@@ -15,7 +15,7 @@ from ..operators.presets import presets_path
 from ..operators.text import paragraph
 from ..psets import coverage
 from ..psets.labels import MIXED
-from . import first_contact
+from . import first_contact, hints
 from .fields import draw_document_head, draw_field, labelled_row
 from .widgets import Layout, aside, button, fold, options, shown, swatch_icon
 
@@ -50,7 +50,7 @@ def draw(layout: Layout, session: Session) -> None:
         _draw_group(layout, session, form, name)
     if empty:
         header, body = fold(layout, "more", say("More Properties"))
-        _draw_state(header, session, form, [each for name in empty for each in form.groups[name]], False)
+        _draw_state(header, session, form, [each for name in empty for each in form.groups[name]], not body)
         for name in empty if body else ():
             _draw_group(layout, session, form, name)
 
@@ -105,10 +105,12 @@ def _draw_group(layout: Layout, session: Session, form: Form, name: str) -> None
             button(body, "measure", icon="DRIVER_DISTANCE")
 
 
-def _draw_state(header: Layout, session: Session, form: Form, inputs: list[Input], is_counted: bool) -> None:
+def _draw_state(header: Layout, session: Session, form: Form, inputs: list[Input], is_folded: bool) -> None:
     if any(each.key in form.errors for each in inputs):
         aside(header, "", dim=False, icon="ERROR")
-    elif is_counted and (filled := sum(each.is_filled for each in inputs)):
+    elif is_folded and (icon := hints.worst(session, map(_name_in_findings, inputs))):
+        aside(header, "", dim=False, icon=icon)
+    elif is_folded and (filled := sum(each.is_filled for each in inputs)):
         aside(header, f"{filled}/{len(inputs)}")
 
 
@@ -118,8 +120,15 @@ def _draw_fields(layout: Layout, session: Session, form: Form, inputs: list[Inpu
             layout.separator()
             draw_document_head(layout, each, any(each.spread.values))
         draw_field(layout, form, each)
+        if each.part in ("", "name") and each.key not in form.errors:
+            hints.draw(layout, session, _name_in_findings(each))
         if each.part == "name":
             layout.separator()
+
+
+def _name_in_findings(each: Input) -> str:
+    field = each.spread.field
+    return field.key if field.is_clients else field.name
 
 
 class CASTWAY_MT_stages(bpy.types.Menu):

@@ -144,14 +144,14 @@ def test_a_draft_for_a_deleted_element_is_flagged():
 
 def test_a_preset_carries_values_to_a_project_with_other_units(tmp_path):
     path = tmp_path / "presets.json"
-    values = {"ReleaseStrength": 30e6, "Slope": 1.5, DOCUMENT: Document("a|b.pdf", None, "A"), "Status": "NEW"}
+    values = {"ReleaseStrength": 30e6, "ToppingType": "None", DOCUMENT: Document("a|b.pdf", None, "A"), "Status": "NEW"}
     save_preset(path, "Prestressed beam", {find_field(name): value for name, value in values.items()})
     b = Builder("IFC4", ("ft", "psi"))
     beam, project = b.element(), b.project()
     plan = project.apply(plan_preset(project, [beam], path, "Prestressed beam"))
     assert project.get(beam, find_field("ReleaseStrength")) == pytest.approx(30e6, rel=1e-12)
     assert project.get(beam, find_field(DOCUMENT)) == values[DOCUMENT]
-    assert "Slope does not apply" in plan.remarks()[0]
+    assert "ToppingType does not apply" in plan.remarks()[0]
     delete_preset(path, "Prestressed beam")
     assert read_presets(path) == {}
 
