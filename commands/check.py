@@ -6,6 +6,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+from ..checks.findings import Finding, Group
 from ..checks.run import Checker
 from ..common.messages import CastwayError
 from ..exchange.reports import Checked, is_page, require_report_path, write_report
@@ -21,14 +22,16 @@ from .terminal import remark, tell
 
 FOUND_ERRORS = 1
 _EXAMPLES = 3
+_OTHER_GROUPS = 5
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("models", metavar="MODEL", nargs="+", help="an .ifc or .ifczip file")
     add_select(parser)
     parser.add_argument("--geometry", action="store_true", help="also compare the values with the shapes")
+    parser.add_argument("--covered", action="store_true", help="report and fail on precast and road data only")
     parser.add_argument("--json", action="store_true", help="print every finding as JSON")
-    parser.add_argument("--all", action="store_true", help="list every finding, waived ones too")
+    parser.add_argument("--all", action="store_true", help="list every finding, other and waived ones too")
     parser.add_argument("--report", metavar="OUT", action="append", default=[], help="write an .html or .bcf file")
     parser.add_argument("--no-pictures", action="store_true", help="leave the pictures out of an .html report")
 
@@ -82,16 +85,33 @@ def _print_report(model: Checked, everything: bool, can_save: bool) -> None:
     report = model.report
     groups = report.groups()
     width = max((len(str(len(group.findings))) for group in groups), default=0)
+    others = [group for group in groups if not group.covered]
     tell(f"{model.name} ({model.project.file.schema})")
-    for group in groups:
-        tell(f"  {group.severity:<7} {len(group.findings):>{width}} x {heading_of(group)} [{group.rule}]")
-        shown = group.findings if everything else group.findings[:_EXAMPLES]
-        for finding in shown:
-            tell(f"      {finding.global_id}  {finding.message}")
-        if more := len(group.findings) - len(shown):
-            tell(f"      and {more} more (--all lists them)")
+    for group in groups[: len(groups) - len(others)]:
+        _print_group(model, group, width, None if everything else _EXAMPLES)
+    if others:
+        count = sum(len(group.findings) for group in others)
+        if len(others) == len(groups):
+            tell("  No findings about precast or road data")
+        tell(f"  Other IFC findings: {count} (--all lists them, --covered leaves them out)")
+        for group in others if everything else others[:_OTHER_GROUPS]:
+            _print_group(model, group, width, None if everything else 1, "  ")
+        if not everything and len(others) > _OTHER_GROUPS:
+            tell(f"    and {len(others) - _OTHER_GROUPS} more kinds")
     for finding, reason in report.waived if everything else ():
-        tell(f"  waived  {finding.global_id}  {finding.message} [{finding.rule}] Reason: {reason}")
+        tell(f"  waived  {_line(model, finding)} [{finding.rule}] Reason: {reason}")
     tell(f"  {report.summary()}")
     if can_save and (fixable := sum(bool(finding.fix and finding.fix.safe) for finding in report.findings)):
         tell(f"  Findings that castway fix can repair: {fixable}")
+
+
+def _print_group(model: Checked, group: Group, width: int, most: int | None, indent: str = "") -> None:
+    tell(f"{indent}  {group.severity:<7} {len(group.findings):>{width}} x {heading_of(group)} [{group.rule}]")
+    for finding in group.findings[:most]:
+        tell(f"{indent}      {_line(model, finding)}")
+    if group.covered and (more := len(group.findings) - len(group.findings[:most])):
+        tell(f"      and {more} more (--all lists them)")
+
+
+def _line(model: Checked, finding: Finding) -> str:
+    return f"{finding.message}  ({model.project.file.by_id(finding.element_id).is_a()} {finding.global_id})"

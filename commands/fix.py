@@ -5,6 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..checks.findings import Finding
+from ..checks.remedies import Remedies
+from ..checks.rules import REPEATED_SERIAL
 from ..checks.run import check
 from ..checks.settings import require_rule
 from ..common.messages import CastwayError, quote
@@ -29,9 +31,10 @@ def run(arguments: Namespace) -> int:
     source, project = open_project(arguments.model)
     findings = check(project, selection(project, arguments)).findings
     findings = [finding for finding in findings if not arguments.rule or finding.rule in arguments.rule]
-    guesses = [finding for finding in findings if finding.fix and not finding.fix.safe]
+    remedies = Remedies(project)
+    guesses = [each for each in reversed(findings) if not (each.fix and each.fix.safe) and remedies.of(each)][::-1]
     if arguments.guess is not None:
-        plan = call(guess, project, arguments, finding=_named(guesses, arguments.guess))
+        plan = call(guess, project, arguments, finding=_named(guesses, findings, arguments.guess))
         return finish_edit(source, project, plan, arguments)
     plan = call(fix, project, arguments, findings=findings)
     if left := sum(not (finding.fix and finding.fix.safe) for finding in findings):
@@ -47,9 +50,10 @@ def _name(finding: Finding) -> str:
     return f"{finding.global_id}.{finding.property}"
 
 
-def _named(guesses: list[Finding], text: str) -> Finding:
+def _named(guesses: list[Finding], findings: list[Finding], text: str) -> Finding:
     global_id, _, name = text.strip().rpartition(".")
-    for finding in guesses:
+    # Either side of a repeated serial may be the one to change.
+    for finding in (*guesses, *(each for each in findings if each.rule == REPEATED_SERIAL.id)):
         if finding.global_id == global_id and (finding.property or "").casefold() == name.casefold():
             return finding
     example = f": try '{_name(guesses[0])}'" if guesses else ""

@@ -20,10 +20,7 @@ class CASTWAY_OT_show(Command, bpy.types.Operator):
 
     @staticmethod
     def steps(given: Given) -> list[str]:
-        options = bpy.context.window_manager.castway
-        setattr(options, given.option, given.value)
-        if given.option == "open_group":
-            options.finding_page = 0
+        setattr(bpy.context.window_manager.castway, given.option, given.value)
         return []
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
-from ..colors import SCHEMES, Choice
+from ..colors import SCHEMES, STEPPED, Choice
 from ..common.messages import CastwayError, quote, say
-from ..hosts import core, state
+from ..hosts import core, replay, state
 from ..hosts.language import tr
 from ..hosts.properties import named
 from ..hosts.viewport import painting, visibility
@@ -44,7 +44,9 @@ class CASTWAY_OT_color_by(Command, bpy.types.Operator):
             name = session.project.sync().field(given.property).key
         if given.scheme == "REISSUE" and not scene.reissue:
             raise CastwayError(say("There is nothing to compare with yet. Carry data from an earlier issue first."))
+        day = None if given.scheme in STEPPED else day
         colors = yield session.colors_work(Choice(given.scheme, name, day))
+        replay.stop()
         if scene.isolated and (scene.scheme, scene.color_property) != (given.scheme, name):
             visibility.end_isolation()
         scene.scheme, scene.color_property, scene.as_of = given.scheme, name, day.toordinal() if day else 0
@@ -64,6 +66,7 @@ class CASTWAY_OT_clear_colors(Command, bpy.types.Operator):
     def steps(given: Given) -> list[str]:
         scene = bpy.context.scene.castway
         scene.scheme, scene.as_of = "", 0
+        replay.stop()
         visibility.end_isolation()
         painting.restore_colors()
         painting.restore_shading()
@@ -102,4 +105,39 @@ class CASTWAY_OT_select_class(Command, bpy.types.Operator):
         return []
 
 
-CLASSES = (CASTWAY_OT_color_by, CASTWAY_OT_clear_colors, CASTWAY_OT_select_class)
+class CASTWAY_OT_play(Command, bpy.types.Operator):
+    bl_idname = "castway.play"
+    bl_label = say("Play")
+    bl_options: set[str] = set()
+    action: EnumProperty(
+        items=[
+            ("TOGGLE", say("Play"), say("Play the replay, or pause it")),
+            ("BACK", say("Back"), say("Go one day or step back")),
+            ("FORWARD", say("Forward"), say("Go one day or step forward")),
+            ("PRESENT", say("Present"), say("Show the present again")),
+        ],
+        options=HIDDEN,
+    )
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, given: Any) -> str:
+        return tr(given.bl_rna.properties["action"].enum_items[given.action].description)
+
+    @staticmethod
+    def steps(given: Given) -> list[str]:
+        state.session().follow()
+        (first, last), was_playing = replay.span(), replay.is_playing()
+        if not bpy.context.scene.castway.scheme or first == last:
+            raise CastwayError(say("There is nothing to replay. Color by stage a model that has dates"))
+        replay.stop()
+        if given.action == "PRESENT":
+            replay.show(0)
+        elif given.action != "TOGGLE":
+            position = (bpy.context.scene.castway.as_of or last) + (1 if given.action == "FORWARD" else -1)
+            replay.show(min(max(position, first), last))
+        elif not was_playing:
+            replay.play()
+        return []
+
+
+CLASSES = (CASTWAY_OT_color_by, CASTWAY_OT_play, CASTWAY_OT_clear_colors, CASTWAY_OT_select_class)

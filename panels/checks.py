@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import bpy
 
 from ..common.messages import say
+from ..hosts import core, state
 from ..operators.text import paragraph, room
-from .widgets import Layout, aside, button, fold, label, link, options, page_of, switch
+from .hints import ICONS
+from .widgets import Layout, aside, button, fold, label, options, page_of, shown
 
 if TYPE_CHECKING:
-    from ..checks.findings import Group
-    from ..hosts.session import Session, Validation
+    from ..checks.listing import Line
+    from ..hosts.session import Session
+    from ..hosts.validation import FindingList
 
-_ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO"}
+_ROWS = 9
 
 
 def draw(layout: Layout, session: Session) -> None:
@@ -24,58 +29,89 @@ def draw(layout: Layout, session: Session) -> None:
     if session.validation is None:
         paragraph(layout, say("Nothing is checked yet. Validate the selection or the whole model."), "INFO")
     else:
-        _draw_results(layout, session.validation, session.validation.report.revision != session.revision)
-    column = layout.column(align=True)
-    button(column, "write_report", icon="FILE_TEXT")
-    button(column, "write_ids", icon="EXPORT")
+        session.finding_list.is_wanted = True
+        # The last list stays until the next is there, so that it keeps its place.
+        if found := session.finding_list.value or shown(layout, session.finding_list):
+            _draw_results(layout, session, found)
+    row = layout.row(align=True)
+    button(row, "write_report", icon="FILE_TEXT")
+    button(row, "write_ids", icon="EXPORT")
 
 
-def _draw_results(layout: Layout, validation: Validation, is_stale: bool) -> None:
-    report = validation.report
-    if is_stale:
-        paragraph(layout, say("These results are stale: the model has changed. Validate again."), "TIME", alert=True)
-    is_clean = bool(report.covered) and not report.findings and not is_stale
-    paragraph(layout, validation.summary, "CHECKMARK" if is_clean else "NONE")
-    if fixable := sum(validation.fixable):
-        button(layout, "fix", say("Fix All ({count})", count=fixable), "TOOL_SETTINGS")
-    for number, group in page_of(layout, validation.groups, "group_page", 8):
-        box = layout.box().column(align=True)
-        box.active = not is_stale
-        _draw_group(box, group, number, 0 if is_stale else validation.fixable[number], is_stale)
+def _draw_results(layout: Layout, session: Session, found: FindingList) -> None:
+    validation, report = found.validation, found.validation.report
+    is_current = validation is session.validation and report.revision == session.revision
+    is_clean = bool(report.covered) and not (report.findings or validation.is_lenient or validation.is_partly_old)
+    paragraph(layout, validation.summary, "CHECKMARK" if is_clean and is_current else "NONE")
+    if validation.is_partly_old:
+        paragraph(layout, say("What shapes and other files showed is from before the last edit"), "TIME")
+        button(layout, "validate_again", icon="FILE_REFRESH")
+    if report.findings:
+        layout.prop(options(), "finding_search", text="", icon="VIEWZOOM")
+        rows = min(max(len(found.lines), 2), _ROWS)
+        layout.template_list(
+            "CASTWAY_UL_findings", "", options(), "finding_lines", options(), "finding_line", rows=rows, maxrows=_ROWS
+        )
+    column = layout.column()
+    column.enabled = is_current
+    if session.line:
+        _draw_line(column.box(), session, session.line)
+    if found.fixable:
+        button(column, "fix", say("Fix All ({count})", count=found.fixable), "TOOL_SETTINGS", covered=True)
+    if validation.is_lenient:
+        paragraph(layout, core.checks.usual.NOTHING_REQUIRED, "INFO")
+        button(layout, "require_usual")
     if report.waived:
         _, body = fold(layout, "waived", say("Waived: {count}", count=len(report.waived)))
         if body:
             for _, (finding, reason) in page_of(body, report.waived, "waived_page", 4):
-                paragraph(body, finding.message, _ICONS[finding.severity])
+                paragraph(body, finding.message, ICONS[finding.severity])
                 paragraph(body, reason, "GREASEPENCIL")
             button(body, "unwaive")
 
 
-def _draw_group(layout: Layout, group: Group, number: int, fixable: int, is_stale: bool) -> None:
-    is_open, width = options().open_group == number, room() - 12
-    paragraph(layout, group.title, _ICONS[group.severity], width)
-    row = layout.row(align=True)
-    switch(row, "open_group", -1 if is_open else number, "DOWNARROW_HLT" if is_open else "RIGHTARROW")
-    link(row, "select_findings", group.property or say("Select"), group=number)
-    aside(row, str(len(group.findings)), dim=False)
-    if fixable:
-        button(row, "fix", "", "TOOL_SETTINGS", group=number)
-    if not is_open:
-        return
-    for index, finding in page_of(layout, group.findings, "finding_page", 3):
-        layout.separator()
-        paragraph(layout, finding.message, width=width)
-        row = layout.row(align=True)
-        button(row, "select_findings", "", "RESTRICT_SELECT_OFF", group=number, index=index)
-        edits = row.row(align=True)
-        edits.enabled = not is_stale
-        if finding.fix:
-            name, text = ("fix", say("Fix")) if finding.fix.safe else ("guess", say("Use Guess"))
-            button(edits, name, text, group=number, index=index)
-        button(edits, "waive", group=number, index=index)
-    if len(group.findings) > 1 and not is_stale:
-        layout.separator()
-        button(layout, "waive", say("Waive All"), group=number)
+def _draw_line(layout: Layout, session: Session, line: Line) -> None:
+    """The active finding in full, or the first of the active group, with what can be done about it."""
+    first, count, width = line.findings[0], len(line.findings), room() - 16
+    text = say("{message} (and {count} more)", message=first.message, count=count - 1) if count > 1 else first.message
+    paragraph(layout, text, ICONS[first.severity], width)
+    for remark in session.out_of_reach:
+        paragraph(layout, remark, "HIDE_ON", width)
+    which: dict[str, Any] = {"group": line.group, "index": line.index, "search": options().finding_search}
+    if (remedy := session.remedy.shown()) and remedy[0]:
+        is_safe = any(finding.fix and finding.fix.safe for finding in line.findings[:1])
+        button(layout, "fix" if is_safe else "remedy", remedy[0], "TOOL_SETTINGS", **which)
     row = layout.row()
-    row.active = False
-    label(row, group.rule)
+    left = row.row()
+    left.active = False
+    label(left, first.rule)
+    right = row.row()
+    right.alignment = "RIGHT"
+    button(right, "waive", say("Waive All") if count > 1 else None, look={"emboss": False}, **which)
+
+
+class CASTWAY_UL_findings(bpy.types.UIList):
+    """Its items are empty. Each stands for the session's line at its place."""
+
+    def draw_item(
+        self, _context: Any, layout: Any, _data: Any, _item: Any, _icon: int, _owner: Any, _name: str, index: int
+    ) -> None:
+        found = state.current.finding_list.value if state.current else None
+        if found is None or index >= len(found.lines):
+            return
+        line, row = found.lines[index], layout.row(align=True)
+        if line.kind in ("finding", "more"):
+            is_odd = line.kind == "finding" and line.findings[0].odd
+            row.active = line.kind == "finding"
+            label(row, line.text, "RADIOBUT_ON" if is_odd else "BLANK1")
+            return
+        icon = "DOWNARROW_HLT" if line.is_open else "RIGHTARROW"
+        button(row, "fold_findings", "", icon, look={"emboss": False}, key=line.key, open=not line.is_open)
+        label(row, line.text, ICONS[line.findings[0].severity] if line.findings else "NONE")
+        aside(row, str(line.count), dim=False)
+
+    def draw_filter(self, _context: Any, _layout: Any) -> None:
+        """The search stands above the list."""
+
+
+CLASSES = (CASTWAY_UL_findings,)

@@ -8,8 +8,9 @@ import bpy
 
 from ..colors import SCHEMES
 from ..common.messages import say
+from ..hosts import replay
 from ..hosts.language import tr
-from ..hosts.viewport import painting
+from ..hosts.viewport import shading
 from ..operators.text import paragraph
 from .widgets import Layout, aside, button, label, link, options, page_of, shown, swatch_icon
 
@@ -32,20 +33,35 @@ def draw(layout: Layout, session: Session) -> None:
         paragraph(layout, say("Choose what to color by. The IFC file is not changed."), "INFO")
         return
     button(row, "clear_colors", "", "X")
-    if not painting.shows_object_colors(bpy.context.screen):
+    if not shading.shows_object_colors(bpy.context.screen):
         paragraph(layout, say("The viewport does not show these colors now."), "ERROR")
         arguments = {"scheme": scene.scheme, "property": scene.color_property, "as_of": options().day}
         button(layout, "color_by", say("Show Again"), "FILE_REFRESH", **arguments)
-    if (colors := shown(layout, session.colors)) is None or colors.coloring is None:
+    session.colors.is_wanted = True
+    if (colors := session.colors.value or shown(layout, session.colors)) is None or colors.coloring is None:
         return
-    if colors.span:
-        column = layout.column(align=True)
-        column.prop(options(), "slider", slider=True)
-        column.prop(options(), "day", text="", placeholder=tr(say("As of YYYY-MM-DD")), translate=False)
-        if options().day_error:
-            paragraph(layout, options().day_error, "ERROR", alert=True)
+    if colors.timeline:
+        _draw_replay(layout)
     _draw_legend(layout, colors.coloring, scene.isolated)
     layout.prop(scene, "show_legend")
+
+
+def _draw_replay(layout: Layout) -> None:
+    column = layout.column(align=True)
+    row = column.row(align=True)
+    button(row, "play", "", "PAUSE" if replay.is_playing() else "PLAY", action="TOGGLE")
+    row.prop(options(), "slider", slider=True, text=tr(replay.caption() or say("Replay")), translate=False)
+    row = column.row(align=True)
+    button(row, "play", "", "TRIA_LEFT", action="BACK")
+    if replay.is_stepped():
+        button(row, "play", say("Show All"), action="PRESENT")
+    else:
+        row.prop(options(), "day", text="", placeholder=tr(say("As of YYYY-MM-DD")), translate=False)
+    button(row, "play", "", "TRIA_RIGHT", action="FORWARD")
+    if replay.caption() and not replay.is_stepped():
+        button(row, "play", "", "X", action="PRESENT")
+    if options().day_error:
+        paragraph(layout, options().day_error, "ERROR", alert=True)
 
 
 def _draw_legend(layout: Layout, coloring: Coloring, isolated: str) -> None:

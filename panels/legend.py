@@ -8,8 +8,9 @@ import blf
 import bpy
 
 from ..common.messages import say
-from ..hosts import state
+from ..hosts import replay, state, watching
 from ..hosts.language import tr
+from ..hosts.viewport import shading
 from ..operators.text import scale
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ class _Frame(NamedTuple):
     left: float
     top: float
     """The upper edge of the first class. The title stands above it."""
+    bottom: float
     rows: int
     unit: float
 
@@ -38,18 +40,27 @@ def _frame(context: bpy.types.Context) -> _Frame | None:
     if colors is None or colors.coloring is None or not context.space_data.overlay.show_overlays:
         return None
     unit, count = scale(), len(colors.coloring.swatches)
-    tools = next((region.width for region in context.area.regions if region.type == "TOOLS"), 0)
-    rows = min(count, _MOST_ROWS)
-    left = (tools if context.preferences.system.use_region_overlap else 0) + _MARGIN * unit
-    return _Frame(colors.coloring, left, (_MARGIN + 6 + _ROW * (rows + (count > rows))) * unit, rows, unit)
+    rows, region = min(count, _MOST_ROWS), context.region
+    # It stands at the right, since Blender's redo panel opens at the left. In a narrow view it stands above that.
+    regions = {each.type: each for each in context.area.regions if each.width > 1 and each.height > 1}
+    edge = min(region.width, regions["UI"].x - region.x) if "UI" in regions else region.width
+    left = max((edge if edge > 0 else region.width) - (_MARGIN + _WIDTH) * unit, 0)
+    bottom = _MARGIN * unit
+    if (redo := regions.get("HUD")) and redo.x - region.x + redo.width > left:
+        bottom += redo.y - region.y + redo.height
+    return _Frame(colors.coloring, left, bottom + (6 + _ROW * (rows + (count > rows))) * unit, bottom, rows, unit)
 
 
 def _draw() -> None:
     if (frame := _frame(bpy.context)) is None:
         return
-    coloring, left, top, rows, unit = frame
+    coloring, left, top, bottom, rows, unit = frame
     step, right = _ROW * unit, left + _WIDTH * unit
-    _rectangle(left, _MARGIN * unit, right, top + 1.4 * step, (0.1, 0.1, 0.1, 0.85))
+    _rectangle(left, bottom, right, top + 1.4 * step, (0.1, 0.1, 0.1, 0.85))
+    if caption := replay.caption():
+        _rectangle(left, top + 1.4 * step, right, top + 3 * step, (0.1, 0.1, 0.1, 0.85))
+        blf.size(0, 20 * unit)
+        _text(tr(caption), left + 8 * unit, top + 1.7 * step)
     blf.size(0, 11 * unit)
     _text(tr(coloring.title), left + 8 * unit, top + 0.35 * step, _LONGEST + 8)
     for row, (swatch, count) in enumerate(zip(coloring.swatches[:rows], coloring.counts, strict=False)):
@@ -125,9 +136,12 @@ CLASSES = (CASTWAY_GT_legend, CASTWAY_OT_click_legend, CASTWAY_GGT_legend)
 
 
 def register() -> None:
+    watching.hooks.append(shading.hold)
     _handlers.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL"))
 
 
 def unregister() -> None:
+    watching.hooks.remove(shading.hold)
+    replay.stop()
     while _handlers:
         bpy.types.SpaceView3D.draw_handler_remove(_handlers.pop(), "WINDOW")

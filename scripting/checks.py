@@ -16,13 +16,15 @@ Findings: TypeAlias = Finding | Iterable[Finding] | Report
 
 
 class CheckMethods(ModelBase):
-    def check(self, elements: Elements | None = None, *, geometry: bool = False) -> Report:
+    def check(self, elements: Elements | None = None, *, geometry: bool = False, covered: bool = False) -> Report:
         """Check the elements, or the whole model. With `geometry`, values and marks are compared with the shapes.
+
+        With `covered`, only the findings about precast and road data are listed.
 
         >>> model.check().summary()
         """
         self._checker = Checker(self._project())
-        return self._check(elements, geometry=geometry)
+        return self._check(elements, geometry=geometry, covered=covered)
 
     def recheck(self, elements: Elements | None = None) -> Report:
         """Check again, reading only what has changed since. It misses attribute writes outside any transaction.
@@ -45,6 +47,21 @@ class CheckMethods(ModelBase):
         >>> [model.guess(each) for each in model.check().findings if each.fix and not each.fix.safe]
         """
         return self._edit(checks.guess, locals())
+
+    def remedy(self, findings: Findings, *, dry_run: bool = False) -> Plan:
+        """Write the likely values of several findings: a unit put right, two strengths swapped, the next free serial.
+
+        >>> repeated = [each for each in model.check().findings if each.rule == "repeated-serial"]
+        >>> repeated and model.remedy(repeated)
+        """
+        return self._edit(checks.remedy, locals())
+
+    def require_usual(self, *, dry_run: bool = False) -> Plan:
+        """Require a mark from approval on, a serial and two strengths from production on, and a third from shipping on.
+
+        >>> model.require_usual().remarks()
+        """
+        return self._edit(checks.require_usual, locals())
 
     def waive(self, findings: Findings, reason: str) -> Plan:
         """Accept findings, with a reason that is stored in the model. They return if the value changes.

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Annotated
 
 from ..checks.findings import Finding, Report
-from ..checks.fixes import plan_fixes, plan_guess
+from ..checks.fixes import plan_fixes, plan_guess, plan_remedies
 from ..checks.run import Checker
+from ..checks.usual import plan_usual
 from ..checks.waivers import plan_unwaive, plan_waive
 from ..project.project import Project
 from ..psets.plan import Plan
@@ -20,9 +21,12 @@ from .wiring import UseCase
 
 
 @UseCase
-def check(project: Project, checker: Checker, elements: Listing = None, geometry: bool = False) -> Report:
+def check(
+    project: Project, checker: Checker, elements: Listing = None, geometry: bool = False, covered: bool = False
+) -> Report:
     """The caller keeps the `checker`, which remembers what need not be read again."""
-    return checker.run(elements, geometry=geometry)
+    report = checker.run(elements, geometry=geometry)
+    return report.only_covered() if covered else report
 
 
 @UseCase
@@ -33,6 +37,16 @@ def fix(project: Project, findings: Findings) -> Plan:
 @UseCase
 def guess(project: Project, finding: Annotated[Finding, lambda given: as_findings([given])[0]]) -> Plan:
     return plan_guess(project, finding)
+
+
+@UseCase
+def remedy(project: Project, findings: Findings) -> Plan:
+    return plan_remedies(project, findings)
+
+
+@UseCase
+def require_usual(project: Project) -> Plan:
+    return plan_usual(project)
 
 
 @UseCase

@@ -39,7 +39,7 @@ def test_json_has_the_fixed_keys_and_nothing_beside_it(path, tmp_path):
     assert [first[key] for key in ("file", "rule", "severity", "property")] == [
         str(path), "measure-type", "error", "LiftingStrength",
     ]  # fmt: skip
-    assert len(first["global_id"]) == 22 and "Corner" in first["message"]
+    assert len(first["global_id"]) == 22 and first["message"].startswith("C1, Level 1: ")
 
 
 def test_several_models_are_checked_and_a_query_needs_to_find_something_in_one(path, tmp_path):
