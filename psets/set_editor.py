@@ -6,12 +6,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import ifcopenshell
+import ifcopenshell.guid
 
 from ..common.messages import say
 from ..common.progress import track
 from ..ifc.entities import Entity, native
-from ..ifc.guids import new_guids
-from ..ifc.undo_records import Recorder
 from .index import Index, owners_of
 from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
 
@@ -42,8 +41,7 @@ class SetEditor:
     def __init__(self, index: Index) -> None:
         self._index = index
         self._file = index.file
-        self._recorder = Recorder(index.file)
-        self._new_guid = new_guids().__next__
+        self._waiting: list[tuple[Entity, Any]] = []
         self._is_ifc2x3 = index.file.schema == "IFC2X3"
         self._elements: dict[int, Entity] = {}
         self._edits: dict[int, dict[int, list[Put]]] = {}
@@ -70,7 +68,9 @@ class SetEditor:
         touched = set(self._elements)
         for set_id, edits in track(self._edits.items(), say("Writing properties")):
             touched.update(self._edit_set(set_id, edits))
-        self._recorder.flush()
+        for prop, value in track(self._waiting, say("Writing properties")):
+            prop[2] = value
+        self._waiting.clear()
         for (holder_id, name), contents in track(self._new.items(), say("Adding property sets")):
             self._add_set(self._elements[holder_id], name, None, list(map(self._create, contents)))
         for set_id, holder_ids in track(self._leaving.items(), say("Removing property sets")):
@@ -152,7 +152,7 @@ class SetEditor:
             if content:
                 result = [*result, (spellings[0], self._create(content, old[0] if old else None).id())]
         if result and result is not contents:
-            self._recorder.set_list(by_id(set_id), 4, [n for _, n in contents], [n for _, n in result])
+            by_id(set_id)[4] = [by_id(n) for _, n in result]
         return bool(result)
 
     def _update(self, prop: Entity, content: Content) -> bool:
@@ -161,13 +161,15 @@ class SetEditor:
         if own.is_a() != definition.kind or self._file.get_total_inverses(prop) > 1:
             return False
         if own.get_argument(0) != definition.name:
-            self._recorder.set(prop, 0, definition.name)
+            prop[0] = definition.name
         last = prop[3] if own.get_argument(3) is not None else None
         if definition.kind != REFERENCE:
-            self._recorder.set_typed(prop, 2, self._value(content))
+            # For each typed value that it drops, 0.9 searches all that were written before. So all are dropped first.
+            self._waiting.append((prop, self._value(content)))
+            prop[2] = None
         wanted = self._last_attribute(content, last)
         if (wanted.id() if wanted is not None else 0) != (last.id() if last is not None else 0):
-            self._recorder.set(prop, 3, wanted)
+            prop[3] = wanted
             self._release([last])
         return True
 
@@ -176,13 +178,13 @@ class SetEditor:
         value = None if definition.kind == REFERENCE else self._value(content)
         description = old[1] if old is not None else None
         last = self._last_attribute(content, None)
-        return self._recorder.create(definition.kind, definition.name, description, value, last)
+        return self._file.create_entity(definition.kind, definition.name, description, value, last)
 
     def _value(self, content: Content) -> Any:
         measure = content.definition.measure
         if content.definition.kind == ENUMERATED:
-            return [self._recorder.typed(measure, choice) for choice in content.raw]
-        return self._recorder.typed(measure, content.raw)
+            return [self._file.create_entity(measure, choice) for choice in content.raw]
+        return self._file.create_entity(measure, content.raw)
 
     def _last_attribute(self, content: Content, present: Entity | None) -> Entity | None:
         """The unit of a single value, the enumeration of a choice, or the target of a reference."""
@@ -219,18 +221,18 @@ class SetEditor:
         if not isinstance(value, ifcopenshell.entity_instance):
             return value
         if not value.id():
-            return self._recorder.typed(value.is_a(), value[0])
+            return self._file.create_entity(value.is_a(), value[0])
         if not value.is_a("IfcProperty"):
             return value
-        return self._recorder.create(value.is_a(), *(self._copy(value[position]) for position in range(len(value))))
+        return self._file.create_entity(value.is_a(), *(self._copy(value[position]) for position in range(len(value))))
 
     def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
-        history, guid = self._history(element), self._new_guid
-        pset = self._recorder.create("IfcPropertySet", guid(), history, name, description, properties)
+        history, guid = self._history(element), ifcopenshell.guid.new
+        pset = self._file.create_entity("IfcPropertySet", guid(), history, name, description, properties)
         if self._index.is_type(element.id()):
             element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
         else:
-            self._recorder.create("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
+            self._file.create_entity("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
 
     def _history(self, element: Entity) -> Entity | None:
         if native(element).get_argument(1) is not None:
@@ -245,9 +247,9 @@ class SetEditor:
         bundle = relating if isinstance(relating, tuple) else () if relating.id() else relating[0]
         for other in bundle:
             if other != pset:
-                guid = self._new_guid()
+                guid = ifcopenshell.guid.new()
                 self._file.create_entity("IfcRelDefinesByProperties", guid, relation[1], None, None, leaving, other)
         if len(leaving) == len(related):
             self._file.remove(relation)
         else:
-            self._recorder.set(relation, 4, [element for element in related if element.id() not in holder_ids])
+            relation[4] = [element for element in related if element.id() not in holder_ids]

@@ -10,7 +10,7 @@ from ..common.progress import track
 from ..common.units import Quantity
 from ..ifc.changes import with_occurrences
 from ..ifc.journal import Journal
-from ..ifc.undo_records import log_paused
+from ..ifc.log import log_paused
 from .fields import Field, Kind
 from .places import sources_of, spellings_of
 from .plan import Change, Plan

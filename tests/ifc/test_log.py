@@ -1,7 +1,7 @@
 import ifcopenshell
 import pytest
 
-from castway.ifc.undo_records import log_paused
+from castway.ifc.log import log_paused
 from castway.project.editing import plan_set
 from support.models import Builder
 
