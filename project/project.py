@@ -14,7 +14,7 @@ from ..ifc.entities import Entity
 from ..ifc.journal import Journal
 from ..ifc.trees import pavement_of
 from ..psets.coverage import PRODUCTION
-from ..psets.fields import Field, all_fields, find_field, unknown_property
+from ..psets.fields import Field, find_field, named_fields, unknown_property
 from ..psets.paving import PAVING
 from ..psets.places import LAYER
 from ..psets.plan import Plan
@@ -26,6 +26,7 @@ from .naming import name_of
 from .pieces.recognition import Pieces
 from .road_roles import is_course, is_laid, pavement_above
 from .settings import Settings
+from .stored_requirements import Requirements
 
 _REMEMBERED = 64
 _RECORDED = {field.name.casefold(): field for field in (STAGE, HOLD, HOLD_REASON, HOLD_DATE)}
@@ -49,6 +50,7 @@ class Project:
         """It moves when an element or type comes or goes. Entities kept from before may then end the process."""
         self._affected: deque[tuple[int, set[int]]] = deque(maxlen=_REMEMBERED)
         self._reset()
+        self._requirements = Requirements(self.store, self.settings, self.pieces)
 
     def sync(self) -> Project:
         """Forget what has changed in the file."""
@@ -94,6 +96,11 @@ class Project:
         return plan
 
     @property
+    def requirements(self) -> Requirements:
+        self._requirements = self._requirements.current(self.store, self.settings, self.pieces, self.revision)
+        return self._requirements
+
+    @property
     def chain(self) -> Chain:
         return self.settings.get(Chain)
 
@@ -106,7 +113,9 @@ class Project:
         return self.laying if is_laid(self.store, element) else self.chain
 
     def field(self, name: str, to_read: bool = False) -> Field:
-        """A covered property, or a stage's date such as `ShippedDate` or `PlannedErectedDate`."""
+        """A covered property, a client's as `Set.Name`, or a stage's date such as `PlannedErectedDate`."""
+        if clients := self.requirements.find(name):
+            return clients
         word = name.strip().casefold().removeprefix(f"{PRODUCTION}.".casefold())
         word = word.removeprefix(f"{PAVING}.".casefold())
         if recorded := _RECORDED.get(word):
@@ -118,9 +127,11 @@ class Project:
         try:
             return find_field(word if name.strip().casefold().startswith(PAVING.casefold()) else name)
         except CastwayError:
+            if likely := self.requirements.likely(name):
+                raise unknown_property(name, likely) from None
             if "." in word:
                 raise
-            names = [*all_fields(), *(field.name for field in self.chain.date_fields.values())]
+            names = [*named_fields(), *(field.name for field in self.chain.date_fields.values())]
             raise unknown_property(name, nearest(word, names)) from None
 
     def subject(self, element: Entity) -> Entity:
@@ -134,6 +145,8 @@ class Project:
 
     def target(self, element: Entity, field: Field) -> Entity | None:
         """The element or type that holds a field for this one, or None where the field does not apply."""
+        if field.is_clients:
+            return self.requirements.target(element, self.subject(element), field)
         store = self.store
         own = store.place(element, field)
         if own and self.pieces.surely_stands_for_itself(element):
@@ -150,6 +163,14 @@ class Project:
         if store.place(subject, field, is_carrier=piece is not None):
             return subject
         return element if own else None
+
+    def targets(self, element: Entity, field: Field) -> list[Entity]:
+        """All that a new value goes to: the target, and the parts of its piece of which a client asks the same."""
+        return self.requirements.targets(element, self.target(element, field), field)
+
+    def further_readings(self, element: Entity) -> dict[Field, Reading]:
+        """The values that `Store.readings` leaves out: those of the further sets, and the client's."""
+        return self.store.further_readings(element) | self.requirements.readings(element)
 
     def read(self, element: Entity, field: Field) -> Reading | None:
         return self.store.read(self.target(element, field) or element, field)

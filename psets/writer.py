@@ -17,7 +17,7 @@ from .plan import Change, Plan
 from .set_editor import Content, Put, SetEditor
 from .standard import Definition
 from .store import Store
-from .values import Value
+from .values import Value, stored_form
 
 
 def apply_plan(plan: Plan, journal: Journal) -> None:
@@ -86,10 +86,7 @@ class _Writer:
         raw: Any = value
         if isinstance(value, float):
             raw = self.store.units.effective(field.quantity, unit_id).from_si(value)
-            raw = round(raw) if definition.measure == "IfcInteger" else raw
-        elif field.kind is Kind.CHOICE and isinstance(value, str):
-            raw = (value,)
-        return Content(definition, raw, unit_id)
+        return Content(definition, stored_form(field, definition, raw, self.store.schema), unit_id)
 
 
 def _with_occurrences(store: Store, holder_ids: Iterable[int]) -> set[int]:

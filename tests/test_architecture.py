@@ -31,7 +31,18 @@ MAY_IMPORT = {name: set(ORDER[: ORDER.index(name)]) for name in CORE} | {
 BLENDER = {"addon_utils", "blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "mathutils"}
 BLENDER_SIDE = {"hosts", "operators", "panels", "addon"}
 # Blender and Bonsai bring these along. The extension bundles segno, and has no others.
-SHIPPED = {"bcf", "dateutil", "ifcopenshell", "ifctester", "lark", "natsort", "numpy", "openpyxl", "shapely"}
+SHIPPED = {
+    "bcf",
+    "dateutil",
+    "ifcopenshell",
+    "ifctester",
+    "lark",
+    "natsort",
+    "numpy",
+    "openpyxl",
+    "shapely",
+    "xmlschema",
+}
 
 
 def layer(name):
