@@ -2,64 +2,34 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import replace
 from typing import Any
 
 import bpy
 import ifcopenshell
 
-from ..checks.findings import Group, Report
-from ..checks.run import Checker
-from ..colors import Choice
-from ..colors.coloring import Coloring, Colorist
-from ..common.messages import CastwayError
 from ..exchange.settings import problems_of, settings_of
 from ..forms.first_contact import Outline, outlines_of
 from ..forms.form import Form
-from ..ifc.entities import Entity, existing, unique
+from ..ifc.entities import Entity, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
-from ..use_cases.checks import check
+from .coloring import Painting
 from .form_view import FormView
 from .host import Host
-from .viewport import painting, selecting
+from .viewport import selecting
 from .views import View, Views
 
 
-@dataclass(frozen=True)
-class Validation:
-    report: Report
-    groups: list[Group]
-    summary: str
-    fixable: list[int]
-    """Per group, how many findings have a safe fix."""
-    ids: list[int] | None
-    """What was selected, or None for the whole model."""
-    geometry: bool
-
-
-@dataclass(frozen=True)
-class Colors:
-    coloring: Coloring | None = None
-    span: tuple[date, date] | None = None
-    """The days that the slider runs over."""
-
-
-class Session:
+class Session(Painting):
     def __init__(self, host: Host, file: ifcopenshell.file, on_form: Callable[[Form], None]) -> None:
         self.host, self.file = host, file
         self.project = Project(file)
-        self.checker = Checker(self.project)
-        self.colorist = Colorist(self.project)
-        self.painter = painting.Painter(host.objects)
         self.notices: list[str] = []
         """About how the model was read."""
-        self.validation: Validation | None = None
         self.reissue: tuple[list[str], list[tuple[str, str, int]]] | None = None
         """The last carry's summary, and the name, the change and the root's id of each piece that has news."""
         self.measured: tuple[object, dict[int, float]] = (None, {})
@@ -75,12 +45,12 @@ class Session:
         self.summary: View[SelectionSummary] = View(self._selection_key, self._summary_work)
         self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
-        self.colors: View[Colors] = View(self._colors_key, lambda: self.colors_work(choice_of_scene()), self._paint)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
-        self.other_schemes: View[None] = View(lambda: self.revision, lambda: self.colorist.read_ahead)
+        self._start_painting()
         self.views = Views(
             self.form,
             self.summary,
+            *self._start_validating(),
             self.outlines,
             self.settings,
             self.colors,
@@ -136,62 +106,6 @@ class Session:
         if self.file.transaction is None and self.file.history[-1:] != newest:
             self.host.record(self.project.journal)
 
-    def validate(self, elements: list[Entity] | None, geometry: bool) -> Validation:
-        report = check.run(self.project, {"checker": self.checker, "elements": elements, "geometry": geometry})
-        groups = report.groups()
-        fixable = [sum(bool(each.fix and each.fix.safe) for each in group.findings) for group in groups]
-        ids = None if elements is None else [element.id() for element in elements]
-        return Validation(report, groups, report.summary(), fixable, ids, geometry)
-
-    def is_stale(self, validation: Validation) -> bool:
-        return validation.report.revision != self.project.journal.revision
-
-    def validate_again(self, last: Validation | None) -> Validation:
-        """What was validated last, or else the whole model."""
-        if last is None:
-            return self.validate(None, False)
-        return self.validate(None if last.ids is None else existing(self.file, last.ids), last.geometry)
-
-    def show_colors(self, colors: Colors) -> None:
-        """Paint them over whatever another tool has painted."""
-        self.revision = self.project.journal.revision
-        if colors.coloring:
-            self.painter.paint(colors.coloring, everything=True)
-        self.colors.take(self._colors_key(), colors)
-
-    def colors_work(self, choice: Choice | None) -> Callable[[], Colors]:
-        validation = self.validation
-        is_reissue = choice is not None and choice.scheme == "REISSUE"
-        stored = json.loads(bpy.context.scene.castway.reissue or "{}") if is_reissue else {}
-        states = {int(root_id): state for root_id, state in stored.items()}
-
-        def work() -> Colors:
-            if choice is None:
-                return Colors()
-            report = None
-            if choice.scheme == "FINDINGS":
-                # Checking shapes is slow, so those findings show only while the last check still holds.
-                is_whole = validation and validation.ids is None
-                is_fresh = validation and not self.is_stale(validation)
-                report = validation.report if validation and is_whole and is_fresh else self.checker.run()
-            coloring = self.colorist.color(choice, report, states)
-            return Colors(coloring, self.colorist.span() if choice.scheme in ("STAGE", "LATE") else None)
-
-        def forgiving() -> Colors:
-            try:
-                return work()
-            except CastwayError as error:
-                # A stored scheme may name a stage's date that this model's chain lacks.
-                if type(error) is not CastwayError:
-                    raise
-                return Colors()
-
-        return forgiving
-
-    def _paint(self, colors: Colors) -> None:
-        if colors.coloring:
-            self.painter.paint(colors.coloring)
-
     def _selection_key(self) -> tuple[int, int]:
         return self.revision, self._selection_number
 
@@ -225,18 +139,6 @@ class Session:
         rows = self.rows.value[0] if self.rows.value and self.rows.made_for == self._rows_key() else []
         _, *how = self._listed_key()
         return lambda: [(row.root.id(), row) for row in arranged(self.project, rows, *how)]
-
-    def _colors_key(self) -> Hashable:
-        scene = bpy.context.scene.castway
-        extra = {"FINDINGS": id(self.validation), "REISSUE": scene.reissue}.get(scene.scheme)
-        return self.revision, choice_of_scene(), extra
-
-
-def choice_of_scene() -> Choice | None:
-    scene = bpy.context.scene.castway
-    if not scene.scheme:
-        return None
-    return Choice(scene.scheme, scene.color_property, date.fromordinal(scene.as_of) if scene.as_of > 0 else None)
 
 
 def _options() -> Any:

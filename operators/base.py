@@ -15,7 +15,8 @@ from ..common.messages import CastwayError, say
 from ..hosts import core, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
-from .running import Preview, Run, Steps
+from .previews import preview_of
+from .running import Run, Steps
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
@@ -31,7 +32,6 @@ else:
 HIDDEN = {"HIDDEN", "SKIP_SAVE"}
 Given = Any
 """An operator's arguments as plain attributes, which outlive the operator. `passed` names those that were given."""
-_HEADER = (say("Element"), "GlobalId", say("Property"), say("Old value"), say("New value"), say("Remark"))
 
 
 class Command(Mixin):
@@ -161,13 +161,6 @@ def edit(session: Session, planner: Callable[[], Plan], *, preview: bool = False
     with session.editing():
         yield lambda: session.project.apply(plan, confirmed=confirm)
     return lines
-
-
-def preview_of(plan: Plan, lines: list[str]) -> Preview:
-    def rows(limit: int) -> list[tuple[str, ...]]:
-        return list(plan.rows(limit))
-
-    return Preview(lines, _HEADER, rows, (5, 5, 4, 3, 3, 6), plan.question, bool(plan))
 
 
 def _as_steps(steps: Callable[[Given], Steps | list[str]], given: Given) -> Steps:
