@@ -1,5 +1,5 @@
 # A pair is BLENDER-IFCOPENSHELL. Each half names a file in requirements/, and each pair has a venv of its own.
-PAIRS ?= 4.2-0.8.1 4.2-0.9 4.5-0.8.1 4.5-0.9 5.3-0.8.3 5.3-0.9
+PAIRS ?= 4.2-0.8.1 4.2-0.9 4.5-0.8.1 4.5-0.8.4 4.5-0.8.5 4.5-0.9 5.3-0.8.3 5.3-0.9
 ifndef PAIR
 PAIR := $(if $(filter 3.13,$(shell PYTHON='$(PYTHON)' tools/find-python.sh --preferred)),5.3-0.9,4.5-0.9)
 endif

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from ..common.messages import CastwayError, NeedsConfirmation
 from ..common.version import VERSION
+from ..ifc.files.writing import ChangedOnDisk
 from ..ifc.malformed_values import explaining_malformed_values
 from .terminal import one_line, showing_progress
 
@@ -35,9 +36,14 @@ COMMANDS = {
     "import": "read a schedule",
     "ids": "write the rules that IDS can express",
     "picture": "draw the model in a color scheme",
+    "upgrade": "write a model of a draft schema in the released one",
     "settings": "show or change the project's settings",
 }
 BAD_INPUT = 2
+_HINTS = {
+    NeedsConfirmation: ". Add --yes to go ahead",
+    ChangedOnDisk: ". Run the command again, or add --force to overwrite it",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -56,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except SystemExit as stop:
         return int(stop.code or 0)
     except CastwayError as error:
-        hint = ". Add --yes to go ahead" if isinstance(error, NeedsConfirmation) else ""
+        hint = next((hint for kind, hint in _HINTS.items() if isinstance(error, kind)), "")
         print(f"castway: {one_line(str(error))}{hint}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

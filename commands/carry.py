@@ -29,8 +29,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    _, old = open_project(arguments.old)
+    earlier, old = open_project(arguments.old)
     source, new = open_project(arguments.new)
+    source.seen |= earlier.seen
     for path, project in ((arguments.old, old), (arguments.new, new)):
         for problem in problems_of(project):
             remark(f"{path}: {problem}")

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from ..common.messages import CastwayError
 from ..ifc.entities import Entity
-from ..ifc.files.model_file import Source, open_file, save_file
+from ..ifc.files.model_file import Source, open_file, require_model_name, save_file
 from ..project.project import Project
 from ..project.selecting import resolve_some
 from ..psets.plan import Plan
@@ -33,6 +33,7 @@ def add_output(parser: ArgumentParser, required: bool = True) -> None:
     group.add_argument("--in-place", action="store_true", help="replace the model")
     group.add_argument("--dry-run", action="store_true", help="show the changes, and write nothing")
     parser.add_argument("--yes", action="store_true", help="agree where the edit drops data")
+    parser.add_argument("--force", action="store_true", help="replace the model even if it has changed meanwhile")
 
 
 def open_project(path: str | Path) -> tuple[Source, Project]:
@@ -56,6 +57,8 @@ def call(use_case: UseCase[R], project: Project, arguments: Namespace, **given: 
 
 def edit(use_case: UseCase[Plan], arguments: Namespace, **given: Any) -> int:
     """All of a command that opens a model, plans, and writes."""
+    if arguments.out:
+        require_model_name(arguments.out)
     source, project = open_project(arguments.model)
     return finish_edit(source, project, call(use_case, project, arguments, **given), arguments)
 
@@ -72,9 +75,14 @@ def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespa
         lines = [plan.summary(), *plan.remarks()]
         project.apply(plan, confirmed=arguments.yes)
         if plan or not arguments.in_place:
-            path = source.path if arguments.in_place else arguments.out
-            save_file(source, path or "")
-            lines.append(f"Wrote {path}")
+            lines.append(save(source, arguments))
     for line in lines:
         tell(line)
     return 0
+
+
+def save(source: Source, arguments: Namespace) -> str:
+    """Write the model where the options say, and return the line that tells of it."""
+    path = source.path if arguments.in_place else arguments.out
+    save_file(source, path or "", force=arguments.force)
+    return f"Wrote {path}"

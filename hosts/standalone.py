@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 _COLLECTION = "castway_model"
 _UNSAVED = "castway_unsaved"
+_SEEN = "castway_seen"
 _UNDO_STEPS = 1000
 _KEPT_MODELS = 2
 
@@ -71,6 +72,10 @@ class StandaloneHost:
         model = self._models.get(bpy.context.scene.castway.model_key)
         return model is not None and model.step != model.saved_step
 
+    def holds_draft(self) -> bool:
+        model = self._models.get(bpy.context.scene.castway.model_key)
+        return model is not None and model.source.draft is not None and not model.source.is_upgraded
+
     def elements_of(self, objects: Iterable[bpy.types.Object]) -> list[Entity]:
         file = self.file()
         found = (_element(file, obj) for obj in objects if GLOBAL_ID in obj) if file else ()
@@ -108,9 +113,9 @@ class StandaloneHost:
         )
         self._keep(state.model_key, _Open(source, "", ""))
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self) -> None:
         if model := self._model():
-            model.saved_step, model.source.path = model.step, path.absolute()
+            model.saved_step = model.step
             bpy.context.scene.castway.model_path = str(model.source.path)
 
     def follow_undo(self) -> None:
@@ -141,8 +146,12 @@ class StandaloneHost:
             model = self._models.get(scene.castway.model_key)
             if model and model.step != model.saved_step:
                 with tempfile.TemporaryDirectory() as folder:
-                    core.ifc.files.model_file.save_file(model.source, path := Path(folder, "model.ifc"))
+                    path = Path(folder, "model.ifczip" if model.source.archive else "model.ifc")
+                    core.ifc.files.model_file.save_file(model.source, path)
                     scene[_UNSAVED] = zlib.compress(path.read_bytes(), 1)
+                # So that a later session still notices what others have saved meanwhile.
+                own = model.source.path and model.source.seen.get(core.ifc.files.writing.real_path(model.source.path))
+                scene[_SEEN] = "" if own is None else str(own)
             elif model:
                 scene.pop(_UNSAVED, None)
 
@@ -182,7 +191,10 @@ def _reopen(scene: bpy.types.Scene) -> Source:
         return core.ifc.files.model_file.open_file(scene.castway.model_path)
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model.ifc")).write_bytes(zlib.decompress(scene[_UNSAVED]))
-        return core.ifc.files.model_file.open_file(path)
+        source = core.ifc.files.model_file.open_file(path)
+    own = core.ifc.files.writing.real_path(Path(scene.castway.model_path))
+    source.seen = {own: int(scene[_SEEN])} if scene.get(_SEEN) else {}
+    return source
 
 
 def _element(file: ifcopenshell.file, obj: bpy.types.Object) -> Entity | None:

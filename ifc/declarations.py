@@ -18,6 +18,7 @@ class Attribute(NamedTuple):
     real: bool
     openings: str
     """The characters with which its value can start."""
+    is_select: bool = False
 
 
 class Class(NamedTuple):
@@ -79,4 +80,4 @@ def _attribute(name: str, optional: bool, kind: Any) -> Attribute:
     else:
         literals, openings = "", "#Ii" if hasattr(kind, "select_list") else "#"
     words = frozenset(f".{literal}." for literal in literals)
-    return Attribute(name, optional, words, kind == "real", "$*" + ("(" if is_list else openings))
+    return Attribute(name, optional, words, kind == "real", "$*" + ("(" if is_list else openings), "I" in openings)

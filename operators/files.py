@@ -1,7 +1,10 @@
-"""Opening and saving in the standalone host."""
+"""Opening and saving in the standalone host, and upgrading drafts in both."""
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+from functools import partial
+from itertools import count
 from pathlib import Path
 
 import bpy
@@ -11,7 +14,7 @@ from ..common.messages import CastwayError, say
 from ..hosts import bonsai, core, standalone, state
 from ..hosts.viewport import painting
 from ..ifc.malformed_values import explaining_malformed_values
-from .base import HIDDEN, FileCommand, Given, path_of
+from .base import HIDDEN, FileCommand, Given, confirm_property, path_of
 from .running import Preview, Steps
 
 
@@ -61,6 +64,7 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
     suffix = ".ifc"
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=HIDDEN)
     check_existing: BoolProperty(default=True, options=HIDDEN)
+    force: BoolProperty(description="Replace the file even if it has changed since it was opened", options=HIDDEN)
 
     @staticmethod
     def steps(given: Given) -> Steps:
@@ -68,9 +72,64 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
         if (source := state.source()) is None:
             raise CastwayError(say("Bonsai holds the model. Open and save it from the File menu."))
         path = path_of(given) if given.filepath else session.host.path()
-        yield lambda: core.ifc.files.model_file.save_file(source, path)
-        state.STANDALONE.mark_saved(Path(path).expanduser())
+        save = partial(core.ifc.files.model_file.save_file, source, path, adopt=True)
+        try:
+            yield partial(save, force=given.force)
+        except core.ifc.files.writing.ChangedOnDisk as error:
+            advice = say("Apply overwrites it. To keep both, cancel and save under another name.")
+            if not (yield Preview([advice], warning=error.message)):
+                raise
+            yield partial(save, force=True)
+        state.STANDALONE.mark_saved()
         return [say("Wrote {path}", path=path)]
 
 
-CLASSES = (CASTWAY_OT_open_model, CASTWAY_OT_save_model)
+class CASTWAY_OT_upgrade(FileCommand, bpy.types.Operator):
+    bl_idname = "castway.upgrade"
+    bl_label = say("Upgrade Draft IFC")
+    bl_description = say("Convert a file of a draft of IFC 4.3 to the released schema, so that Bonsai can open it")
+    filter_glob: StringProperty(default="*.ifc;*.ifczip", options=HIDDEN)
+    output: StringProperty(description="Where to write the file. By default it goes beside the draft", options=HIDDEN)
+    confirm: confirm_property()
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        self.filepath = self.filepath if self.properties.is_property_set("filepath", ghost=False) else ""
+        if not state.STANDALONE.holds_draft():
+            return super().invoke(context, event)
+        self.by_mouse = True
+        return self.execute(context)
+
+    @staticmethod
+    def steps(given: Given) -> Steps:
+        """Without a file it takes the open model, which is then saved in the released schema."""
+        if not standalone.is_available():
+            raise CastwayError(state.next_step())
+        files, session = core.ifc.files, state.session() if state.sync() else None
+        source = None if given.filepath else state.source()
+        if is_file := source is None:
+            path = path_of(given)
+            source = yield lambda: files.model_file.open_file(path)
+        assert source is not None
+        if not (upgrade := files.upgrading.upgrade_of(source)):
+            return [upgrade.summary()]
+        header = say("Name"), say("Count"), say("Remark")
+        agreed = yield Preview([upgrade.summary()], header, lambda _: upgrade.rows(), (4, 1, 2), upgrade.question)
+        with nullcontext() if is_file or session is None else session.editing():
+            files.upgrading.apply_upgrade(source, confirmed=given.confirm or agreed)
+        if is_file:
+            output = bpy.path.abspath(given.output) if given.output else _beside(Path(path).expanduser())
+            yield lambda: files.model_file.save_file(source, output)
+            return [say("Wrote {path}", path=output), upgrade.summary()]
+        if session:
+            session.notices[:] = [notice for notice in session.notices if notice not in source.reading_notices]
+        return [upgrade.summary()]
+
+
+def _beside(draft: Path) -> str:
+    """A name that no file has, since someone may have worked in an earlier upgrade."""
+    endings = ("" if number == 1 else f"-{number}" for number in count(1))
+    names = (draft.with_name(f"{draft.stem}-upgraded{ending}{draft.suffix}") for ending in endings)
+    return str(next(name for name in names if not name.exists()))
+
+
+CLASSES = (CASTWAY_OT_open_model, CASTWAY_OT_save_model, CASTWAY_OT_upgrade)

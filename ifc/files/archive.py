@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import io
 import lzma
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,6 +16,7 @@ from ...common.messages import CastwayError, listing, say
 
 SIZE_LIMIT = 2_000_000_000
 """The most bytes that a model may have, unpacked. IfcOpenShell counts the text that it is given in 32 bits."""
+SHEETS = (".csv", ".fods", ".ods", ".tsv", ".xls", ".xlsb", ".xlsm", ".xlsx")
 
 
 @dataclass(frozen=True)
@@ -24,19 +27,18 @@ class Archive:
     attachments: tuple[tuple[str, bytes], ...] = ()
 
 
-def read_model(path: Path) -> tuple[bytes, Archive | None]:
-    """Archives are known by their content, whatever their extension."""
+def read_model(path: Path) -> tuple[bytes, Archive | None, int]:
+    """With the checksum of the file on disk. Archives are known by their content, whatever their extension."""
     name = str(path)
     with reading(path):
         _check_size(path.stat().st_size, name)
         if not path.is_file():
             raise CastwayError(say("{path} is not an IFC file.", path=name))
-        with path.open("rb") as stream:
-            zipped = stream.read(2) == b"PK"
-        data, archive = _unpacked(path) if zipped else (path.read_bytes(), None)
+        stored = path.read_bytes()
+        data, archive = _unpacked(stored, name) if stored.startswith(b"PK") else (stored, None)
     if not data:
         raise CastwayError(say("{path} is empty.", path=name))
-    return data, archive
+    return data, archive, zlib.crc32(stored)
 
 
 @contextmanager
@@ -50,7 +52,13 @@ def reading(path: Path) -> Iterator[None]:
     except FileNotFoundError as error:
         raise CastwayError(say("{path} does not exist.", path=name)) from error
     except OSError as error:
+        if isinstance(error, PermissionError) and path.suffix.lower() in SHEETS and os.access(path, os.R_OK):
+            raise CastwayError(open_elsewhere(name)) from error
         raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=error.strerror or error)) from error
+
+
+def open_elsewhere(name: str) -> str:
+    return say("{path} is open in Excel or another program: close it there, and try again.", path=name)
 
 
 def write_archive(path: Path, model: bytes, archive: Archive) -> None:
@@ -64,10 +72,9 @@ def _check_size(size: int, name: str) -> None:
         raise CastwayError(say("{path} holds more than the limit of {limit} GB.", path=name, limit=SIZE_LIMIT // 10**9))
 
 
-def _unpacked(path: Path) -> tuple[bytes, Archive]:
-    name = str(path)
+def _unpacked(stored: bytes, name: str) -> tuple[bytes, Archive]:
     try:
-        with zipfile.ZipFile(path) as packed:
+        with zipfile.ZipFile(io.BytesIO(stored)) as packed:
             members = [m for m in packed.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX/")]
             _check_size(sum(member.file_size for member in members), name)
             models = [member for member in members if member.filename.lower().endswith(".ifc")]
@@ -88,5 +95,7 @@ def _unpacked(path: Path) -> tuple[bytes, Archive]:
             return read(models[0]), Archive(models[0].filename, others)
     except NotImplementedError as error:
         raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=error)) from error
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, UnicodeDecodeError) as error:
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError) as error:
+        if isinstance(error, CastwayError):
+            raise
         raise CastwayError(say("The archive {path} is truncated or damaged.", path=name)) from error

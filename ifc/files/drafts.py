@@ -9,8 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from ..declarations import Class, entity_class
-from .records import RECORD, Losses, Record, names_in
+from ..declarations import Attribute, Class, entity_class, value_type
+from .draft_links import ASSIGNMENT, LINKED, NEEDED_BY, Draft
+from .records import RECORD, Losses, Record, is_number, names_in, split, untyped
 
 LATEST = "IFC4X3_ADD2"
 _READ_AS = (
@@ -25,6 +26,12 @@ _PARTS = {
     "IFCRAILWAYPARTTYPEENUM": "IFCRAILWAYPART",
     "IFCROADPARTTYPEENUM": "IFCROADPART",
 }
+_PRODUCT_ATTRIBUTES = 7
+_REWORDED = ("IFCPAVEMENT", "IFCPAVEMENTTYPE", "IFCMAPCONVERSION")
+"""Their conversions keep all that a record says, but not in the same words."""
+_ALONG_CURVES = ("DistanceAlong", "SegmentStart", "SegmentLength", "StartParam", "EndParam")
+_NON_NEGATIVE = re.compile("IFCNONNEGATIVELENGTHMEASURE", re.IGNORECASE)
+_TYPED_VALUE = re.compile(r"[(,]\s*[Ii]\w+\s*\(")
 Conversion = Callable[[str, list[str]], Record | None]
 
 
@@ -35,21 +42,85 @@ def released_schema(name: str) -> str | None:
 
 def convert(text: str, losses: Losses) -> str:
     """Rewrite the records whose class was renamed, or whose attributes moved, on the way to IFC4X3_ADD2."""
+    names, draft = names_in(text), Draft(text)
     # A class that is as it was in IFC4 was the same in the drafts between.
-    changed = {n for n in names_in(text) if n in _CONVERSIONS or entity_class(LATEST, n) != entity_class("IFC4", n)}
+    changed = {n for n in names if n in _CONVERSIONS or entity_class(LATEST, n) != entity_class("IFC4", n)}
+    changed |= {name for name in LINKED if NEEDED_BY.get(name, name) in names}
 
     def converted(found: re.Match[str]) -> str:
-        if found[2].upper() not in changed:
+        number, name = int(found[1]), found[2].upper()
+        if name == ASSIGNMENT:
+            losses.converted["IfcPresentationStyleAssignment"] += 1
+            return ""
+        if name not in changed and not _TYPED_VALUE.search(found[3]):
             return found[0]
         old = Record.of(found)
-        new = (_CONVERSIONS[old.name](*old) if old.name in _CONVERSIONS else None) or old
+        new = (LINKED[name](draft, number, old) if name in LINKED else _moved(old)) or old
         if declared := entity_class(LATEST, new.name):
             if new != old:
                 losses.converted[declared.name] += 1
-            new = Record(new.name, _without_misplaced(new.values, declared, losses))
-        return found[0] if new == old else new.text(int(found[1]))
+            if new != old and name not in (*LINKED, *_REWORDED) and _lacks_a_value(new, old):
+                losses.values[declared.name] += 1
+            values = _with_own_kind(_retyped(new.values, declared, losses), declared, losses)
+            new = Record(new.name, _without_misplaced(values, declared, losses) if name in changed else values)
+        return found[0] if new == old else new.text(number)
 
-    return RECORD.sub(converted, text)
+    return "\n".join([RECORD.sub(converted, text), *draft.added])
+
+
+def stays_in_place(record: Record, index: int) -> bool:
+    """Whether the attribute that is read at this position has the same one in the file's own record."""
+    new = _moved(record)
+    is_root = bool(record.values) and record.values[0][0] == "'" and record.name != "IFCRELINTERFERESELEMENTS"
+    is_moved = record.name in LINKED or (new is not None and new.values != record.values)
+    return index < len(record.values) and (not is_moved or (is_root and index < _PRODUCT_ATTRIBUTES))
+
+
+def _moved(record: Record) -> Record | None:
+    return _CONVERSIONS[record.name](*record) if record.name in _CONVERSIONS else None
+
+
+def _lacks_a_value(new: Record, old: Record) -> bool:
+    kept = {*map(untyped, new.values), "$", ".NOTDEFINED."}
+    return not kept.issuperset(map(untyped, old.values))
+
+
+def _retyped(values: list[str], declared: Class, losses: Losses) -> list[str]:
+    """Exporters name a value's type where the schema leaves no choice, and use measures that it does not have."""
+
+    def retyped(value: str, attribute: Attribute) -> str:
+        if value[0] == "(" and _TYPED_VALUE.search(value):
+            return f"({','.join(retyped(item, attribute) for item in split(value))})"
+        if attribute.is_select and attribute.name in _ALONG_CURVES:
+            is_parameter = is_number(value) and attribute.name.endswith("Param")
+            return f"IFCPARAMETERVALUE({value})" if is_parameter else _NON_NEGATIVE.sub("IFCLENGTHMEASURE", value)
+        if not value[0].isalpha() or not (inner := untyped(value)):
+            return value
+        if not attribute.is_select:
+            return inner
+        if value_type(LATEST, value.partition("(")[0].strip()) or not declared.name.startswith("IfcProperty"):
+            return value
+        if not (is_number(inner) or inner[0] == "'"):
+            return value
+        losses.converted[f"{declared.name}.{attribute.name}"] += 1
+        return f"IFCREAL({inner})" if is_number(inner) else f"IFCLABEL({inner})"
+
+    return [*map(retyped, values, declared.attributes), *values[len(declared.attributes) :]]
+
+
+def _with_own_kind(values: list[str], declared: Class, losses: Losses) -> list[str]:
+    """A predefined type that was withdrawn becomes one of the user's own, where nothing else is named as that."""
+    names = [attribute.name for attribute in declared.attributes[: len(values)]]
+    own = next((names.index(name) for name in ("ObjectType", "ElementType") if name in names), None)
+    if own is None or "PredefinedType" not in names:
+        return values
+    kind, literals = values[at := names.index("PredefinedType")].upper(), declared.attributes[at].literals
+    if kind[0] != "." or kind in (*literals, *_LOGICAL) or ".USERDEFINED." not in literals:
+        return values
+    if values[own].upper() not in ("$", "''", text := f"'{kind[1:-1]}'"):
+        return values
+    losses.converted[f"{declared.name}.PredefinedType"] += 1
+    return [text if index == own else ".USERDEFINED." if index == at else value for index, value in enumerate(values)]
 
 
 def _without_misplaced(values: list[str], declared: Class, losses: Losses) -> list[str]:
@@ -69,6 +140,21 @@ def _renamed(new_name: str, *added: str, keep: int | None = None) -> Conversion:
 def _without(index: int, count: int) -> Conversion:
     """An attribute was withdrawn from the middle of what were `count`."""
     return lambda name, values: Record(name, values[:index] + values[index + 1 :]) if len(values) == count else None
+
+
+def _map_conversion(name: str, values: list[str]) -> Record | None:
+    """ScaleY and ScaleZ went to a subtype."""
+    if (
+        len(values) != 10
+        or not all(value == "$" or is_number(value) for value in values[7:])
+        or values[8:] == ["$"] * 2
+    ):
+        return None
+    x = "1." if values[7] == "$" else values[7]
+    scales = [x if value == "$" else value for value in values[7:]]
+    if len(set(map(float, scales))) == 1:
+        return Record(name, values[:8])
+    return Record("IFCMAPCONVERSIONSCALED", [*values[:7], "1.", *scales])
 
 
 def _facility_part(name: str, values: list[str]) -> Record | None:
@@ -102,7 +188,7 @@ def _linear_placement(_: str, values: list[str]) -> Record | None:
 
 
 def _measure(value: str) -> str:
-    return f"IFCLENGTHMEASURE({value})" if value[0] in "+-0123456789" else value
+    return f"IFCLENGTHMEASURE({value})" if is_number(value) else value
 
 
 def _point_by_distance(name: str, values: list[str]) -> Record:
@@ -155,6 +241,7 @@ _CONVERSIONS: dict[str, Conversion] = {
     "IFCALIGNMENTCANTSEGMENT": _without(8, 10),
     "IFCFACILITYPART": _facility_part,
     "IFCBRIDGEPART": _facility_part,
+    "IFCMAPCONVERSION": _map_conversion,
     "IFCPAVEMENT": _pavement,
     "IFCPAVEMENTTYPE": _pavement,
     "IFCLINEARPLACEMENT": _linear_placement,

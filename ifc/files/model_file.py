@@ -4,20 +4,34 @@ from __future__ import annotations
 
 import os
 import re
-import secrets
-import stat
 import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+import zlib
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import ifcopenshell
 
 from ...common.messages import CastwayError, listing, quote, say
-from .archive import Archive, read_model, write_archive
-from .parsing import Spelling, parse, written
-from .step_text import read_text
+from .archive import SHEETS, Archive, read_model, write_archive
+from .history import own_history
+from .parsing import may_be_draft, parse
+from .records import RECORD, Losses, fit
+from .spelling import Spelling, sections
+from .splicing import spliced
+from .step_text import layout_of, read_text
+from .writing import checksum_of, named_path, real_path, replaceable, replacing, writing
+
+__all__ = ["Source", "named_path", "open_file", "replacing", "require_model_name", "require_output", "save_file"]
+
+
+class DraftText(NamedTuple):
+    """The bytes of a file that the model in memory does not hold as they are."""
+
+    packed: bytes
+    losses: Losses
 
 
 @dataclass
@@ -26,98 +40,126 @@ class Source:
 
     file: ifcopenshell.file
     path: Path | None = None
-    notices: tuple[str, ...] = ()
-    refusal: str | None = None
-    _spelling: Spelling = field(default_factory=Spelling, repr=False, compare=False)
-    _archive: Archive | None = field(default=None, repr=False, compare=False)
+    reading_notices: tuple[str, ...] = ()
+    encoding_notices: tuple[str, ...] = ()
+    damage: str | None = None
+    spelling: Spelling = field(default_factory=Spelling, repr=False, compare=False)
+    archive: Archive | None = field(default=None, repr=False, compare=False)
+    draft: DraftText | None = field(default=None, repr=False, compare=False)
+    is_upgraded: bool = False
+    seen: dict[Path, int] = field(default_factory=dict, repr=False, compare=False)
+    """The checksums of the files that it came from, as of the last look. Saving replaces none that has another."""
+
+    def __post_init__(self) -> None:
+        own_history(self.file)
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return (*self.encoding_notices, *(() if self.is_upgraded else self.reading_notices))
+
+    @property
+    def refusal(self) -> str | None:
+        return None if self.is_upgraded else self.damage
 
 
 def open_file(path: str | os.PathLike[str]) -> Source:
     """Read an .ifc or .ifczip file. Raises `CastwayError` if it is missing, incomplete or no IFC."""
     path = named_path(path)
-    data, archive = read_model(path)
+    data, archive, checksum = read_model(path)
     text = read_text(data, str(path))
-    del data
     file, spelling, losses = parse(text, str(path))
-    notices: list[str] = []
+    source = Source(file, path, spelling=spelling, archive=archive, seen={real_path(path): checksum})
+    notices, lost = list[str](), losses.notices()
     if spelling.schema:
         notices.append(say("The schema {old} was read as {new}.", old=spelling.schema, new=file.schema_identifier))
     if text.guessed:
         texts = listing(quote(guess, 30) for guess in dict.fromkeys(text.guessed))
-        notices.append(say("Texts in an unknown encoding were read as Windows-1252: {texts}.", texts=texts))
-    refusal = None
-    if lost := losses.notices():
-        refusal = say("{path} cannot be saved, since data would be lost. {cause}", path=path.name, cause=lost[0])
-        notices += [*lost, say("This model can be checked and colored, but not saved.")]
-    return Source(file, path, tuple(notices), refusal, spelling, archive)
+        source.encoding_notices = (
+            say("Texts in an unknown encoding were read as Windows-1252: {texts}.", texts=texts),
+        )
+    if (spelling.schema or lost) and may_be_draft(spelling, file.schema_identifier):
+        source.draft = DraftText(zlib.compress(data, 1), losses)
+    if lost and (source.draft is None or losses.repeated or (losses.lines and losses.has_lost_properties)):
+        source.damage = say("{path} cannot be saved, since data would be lost. {cause}", path=path.name, cause=lost[0])
+        lost.append(say("This model can be checked and colored, but not saved."))
+    elif lost:
+        lost.append(say("Saving keeps all of that as it came. An upgrade writes the released schema, for Bonsai."))
+    source.reading_notices = (*notices, *lost)
+    return source
 
 
-def save_file(source: Source, path: str | os.PathLike[str]) -> None:
-    """Write the model, zipped if the name ends in .ifczip. The file on disk is replaced whole or not at all."""
+def save_file(source: Source, path: str | os.PathLike[str], *, force: bool = False, adopt: bool = False) -> None:
+    """Write the model, zipped if the name ends in .ifczip. The file on disk is replaced whole or not at all.
+
+    Without `force`, that raises `ChangedOnDisk` for a file that someone else has changed since it was opened. With
+    `adopt`, the file counts as the one that was opened from now on.
+    """
     if source.refusal:
         raise CastwayError(source.refusal)
+    path = require_model_name(path)
+    opened = next((each for each in source.seen if _is_same_file(each, path)), None)
+    in_place = source.path is not None and real_path(source.path) == real_path(path)
+    with replacing(path, None if force or opened is None else source.seen[opened]) as temporary:
+        # Python does the writing: IfcOpenShell's own does not notice a full disk.
+        data = _bytes_of(source)
+        if path.suffix.lower() in (".ifczip", ".zip") or (in_place and source.archive):
+            write_archive(temporary, data, source.archive or Archive(f"{path.stem.removesuffix('.ifc')}.ifc"))
+            checksum = checksum_of(temporary)
+        else:
+            temporary.write_bytes(data)
+            checksum = zlib.crc32(data)
+    if adopt or (opened and _is_same_file(opened, path)):
+        source.seen[opened or real_path(path)] = checksum
+    if adopt:
+        source.path = path.absolute()
+
+
+def require_model_name(path: str | os.PathLike[str]) -> Path:
+    """Raise `CastwayError` where the name promises something other than what a saved model is."""
     path = named_path(path)
     if path.suffix.lower() == ".ifcxml":
         raise CastwayError(
             say("{path} is ifcXML, which Castway neither reads nor writes. Use an .ifc file.", path=str(path))
         )
-    in_place = source.path is not None and os.path.realpath(source.path) == os.path.realpath(path)
-    with replacing(path) as temporary:
-        # Python does the writing: IfcOpenShell's own does not notice a full disk.
-        data = written(source.file, source._spelling).encode()
-        if path.suffix.lower() in (".ifczip", ".zip") or (in_place and source._archive):
-            write_archive(temporary, data, source._archive or Archive(f"{path.stem.removesuffix('.ifc')}.ifc"))
-        else:
-            temporary.write_bytes(data)
+    if any(each.name.lower().rstrip(". ").endswith(SHEETS) for each in (path, real_path(path))):
+        raise CastwayError(say("{path} is the name of a sheet. Save the model as .ifc or .ifczip.", path=str(path)))
+    return path
+
+
+def _is_same_file(real: Path, path: Path) -> bool:
+    """Also under another letter case, where the drive ignores that. A second hard link is another file."""
+    other = real_path(path)
+    with suppress(OSError):
+        return real == other or (str(real).casefold() == str(other).casefold() and real.samefile(other))
+    return False
+
+
+def _bytes_of(source: Source) -> bytes:
+    spelling, schema, text = source.spelling, source.file.schema_identifier, source.file.to_string()
+    if source.draft and not source.is_upgraded:
+        data = zlib.decompress(source.draft.packed)
+        before = parse(read_text(data, ""), "")[0].to_string()
+        is_edited = sections(text)[0] != sections(before)[0]
+        layout, header = layout_of(data), spelling.header_of(text, spelling.schema or schema) if is_edited else None
+        return layout.encoded(spliced(layout, before, text, header))
+    records = spelling.records_of(text)
+    if source.draft and (stand_ins := source.draft.losses.stand_ins):
+        kept = "\n".join(found[0] for found in RECORD.finditer(records) if int(found[1]) not in stand_ins)
+        records = f"\n{fit(kept, schema, Losses())[0]}\nENDSEC;\nEND-ISO-10303-21;\n"
+    return f"{spelling.header_of(text, schema)}\nDATA;{records}".encode()
 
 
 def require_output(path: str | os.PathLike[str], extensions: Sequence[str]) -> None:
     """Raise `CastwayError` unless a file of one of these kinds can be written there, and would replace no model."""
     path = named_path(path)
-    target = Path(os.path.realpath(path))
+    target = real_path(path)
     if path.suffix.lower() not in extensions:
         raise CastwayError(
             say("The name {path} must end in one of {choices}.", path=str(path), choices=", ".join(extensions))
         )
-    with _writing(path):
-        if _replaceable(target, str(path)) and _is_model(target):
+    with writing(path):
+        if replaceable(target, str(path)) and _is_model(target):
             raise CastwayError(say("{path} is a model, and is not overwritten.", path=str(path)))
-
-
-@contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield an empty file, with the same extension, that replaces `path` in one step once the block has succeeded."""
-    path = named_path(path)
-    target = Path(os.path.realpath(path))
-    temporary = target.parent / f".castway-{secrets.token_hex(6)}{path.suffix}"
-    with _writing(path):
-        earlier = _replaceable(target, str(path))
-        try:
-            temporary.touch(0o600 if earlier else 0o666, exist_ok=False)
-            yield temporary
-            with temporary.open("rb+") as stream:
-                os.fsync(stream.fileno())
-            if earlier:
-                _take_over(temporary, earlier)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    # Windows and some network drives cannot sync a folder. The file is in place by now either way.
-    with suppress(OSError):
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        cause = error.strerror or error
-        raise CastwayError(say("Cannot write {path}: {cause}.", path=str(path), cause=cause)) from error
 
 
 def _is_model(path: Path) -> bool:
@@ -128,34 +170,3 @@ def _is_model(path: Path) -> bool:
     with path.open("rb") as stream:
         start = stream.read(65536).replace(b"\0", b"")
     return re.match(rb"(?is)(?:[\s\x80-\xff]|/\*.*?\*/)*+ISO-10303-21", start) is not None
-
-
-def named_path(path: str | os.PathLike[str]) -> Path:
-    name = os.fspath(path)
-    if not name.strip() or "\0" in name:
-        raise CastwayError(say("{name} is not a file name.", name=quote(name.replace("\0", " "))))
-    return Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on a name such as "~old.ifc"
-
-
-def _replaceable(target: Path, name: str) -> os.stat_result | None:
-    """The state of the file that is about to be replaced, if there is one."""
-    if not target.parent.is_dir():
-        raise CastwayError(say("The folder {path} does not exist.", path=str(target.parent)))
-    if not target.exists():
-        return None
-    if target.is_dir():
-        raise CastwayError(say("{path} is a folder, not a file.", path=name))
-    # A rename would succeed in both cases, and take the place of a device or of a file that is locked on purpose.
-    if not target.is_file() or not os.access(target, os.W_OK):
-        raise CastwayError(say("{path} is read-only, or not an ordinary file.", path=name))
-    return target.stat()
-
-
-def _take_over(temporary: Path, earlier: os.stat_result) -> None:
-    """Keep owner, group and permissions, as far as this user and this drive allow."""
-    if hasattr(os, "chown"):
-        for owner, group in ((-1, earlier.st_gid), (earlier.st_uid, -1)):
-            with suppress(OSError):
-                os.chown(temporary, owner, group)
-    with suppress(OSError):
-        temporary.chmod(stat.S_IMODE(earlier.st_mode))

@@ -1,36 +1,26 @@
-"""From plain IFC text to an IfcOpenShell file and back, making up for what that library drops on the way."""
+"""From plain IFC text to an IfcOpenShell file, making up for what that library drops on the way."""
 
 from __future__ import annotations
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import ifcopenshell
 
 from ...common.messages import CastwayError, quote, say
+from ..entities import highest_id
 from . import drafts
-from .records import RECORD, Losses, fit, is_hazardous, split
+from .history import own_history
+from .records import Losses, fit, is_hazardous, split
+from .spelling import Spelling, fragile, sections
 from .step_text import Text
 
 _BLANK_HEADER = {"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')"}
 _HARMLESS = re.compile(r"non-unique GlobalId|Requested type .* at index 0|Type held at index 0")
 """Log entries about GlobalIds that are repeated or no text. The entities are read as they are."""
 _LARGE = 2_000_000
-_AS_ZEROS = str.maketrans("123456789.", "0" * 10)
-
-
-@dataclass
-class Spelling:
-    """What the file said, where IfcOpenShell would write something else."""
-
-    schema: str | None = None
-    header: tuple[str, str] = ("", "")
-    records: dict[str, str] = field(default_factory=dict)
-    """The header and records as IfcOpenShell writes them while they are unedited, each with the file's own text."""
 
 
 def parse(text: Text, name: str) -> tuple[ifcopenshell.file, Spelling, Losses]:
@@ -48,31 +38,22 @@ def parse(text: Text, name: str) -> tuple[ifcopenshell.file, Spelling, Losses]:
     if file is None or complaints:
         # Only now is each record looked at, so that sound files cost little.
         del file
-        records, resized = fit(records, schema, losses)
-        own_text = resized if spelling.schema else {}
+        records, own_text = fit(records, schema, losses, stand_ins=may_be_draft(spelling, schema))
         file, losses.complaints = _load(header, records)
     if file is None:
         raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=quote(losses.complaints[0], 200)))
 
-    if not losses.notices():
-        if not _writes_exactly():
-            own_text = _fragile(records) | own_text
-        spelling.records = {f"{file.by_id(number).to_string()};": own for number, own in own_text.items()}
-        absent = [entry for entry in _BLANK_HEADER.items() if entry[0] not in dict(text.header)]
-        spelling.header = (_header_as_written(header), _header(absent + text.header))
+    for number, own in (fragile(records) | own_text).items():
+        with suppress(RuntimeError):
+            spelling.records[number] = f"{file.by_id(number).to_string()};", own
+    absent = [entry for entry in _BLANK_HEADER.items() if entry[0] not in dict(text.header)]
+    spelling.header, spelling.highest = (_header_as_written(header), _header(absent + text.header)), highest_id(file)
     return file, spelling, losses
 
 
-def written(file: ifcopenshell.file, spelling: Spelling) -> str:
-    """The file's text, in which whatever is unedited says what it said when it was read."""
-    header, records = _sections(file.to_string())
-    if header == spelling.header[0]:
-        header = spelling.header[1]
-    elif spelling.schema:
-        header = header.replace(f"(('{file.schema_identifier}'));", f"(('{spelling.schema}'));")
-    if spelling.records:
-        records = "\n".join(spelling.records.get(line, line) for line in records.split("\n"))
-    return f"{header}\nDATA;{records}"
+def may_be_draft(spelling: Spelling, schema: str) -> bool:
+    """Exporters went on writing the records of the drafts under the header of the released IFC 4.3."""
+    return spelling.schema is not None or schema == drafts.LATEST
 
 
 def _schema(text: Text, name: str) -> tuple[str, str]:
@@ -106,14 +87,9 @@ def _header(entries: list[tuple[str, str]]) -> str:
     return "\n".join(["ISO-10303-21;", "HEADER;", *(f"{key}{values};" for key, values in entries), "ENDSEC;"])
 
 
-def _sections(text: str) -> tuple[str, str]:
-    header, _, records = text.partition("\nDATA;")
-    return header, records
-
-
 def _header_as_written(header: str) -> str:
     file, _ = _load(header, "")
-    return _sections(file.to_string())[0] if file is not None else ""
+    return sections(file.to_string())[0] if file is not None else ""
 
 
 def _load(header: str, records: str) -> tuple[ifcopenshell.file | None, list[str]]:
@@ -131,6 +107,7 @@ def _load(header: str, records: str) -> tuple[ifcopenshell.file | None, list[str
         # IfcOpenShell 0.9 keeps undo history by address, where a file that is gone may have left its own.
         file.post_init()
         file.history, file.future, file.transaction = [], [], None
+        own_history(file)
     return file, complaints
 
 
@@ -141,33 +118,3 @@ def _parsed(text: str) -> ifcopenshell.file:
             (path := Path(folder, "model.ifc")).write_bytes(text.encode())
             return ifcopenshell.open(str(path))
     return ifcopenshell.file.from_string(text)
-
-
-def _fragile(records: str) -> dict[int, str]:
-    """The records that IfcOpenShell 0.8 would not write as they stand.
-
-    It keeps 15 digits of a real and 32 bits of an integer, and mangles extreme exponents and unknown booleans.
-    """
-    # With all digits alike the patterns start with plain text, which is found ten times as fast.
-    zeros = records.translate(_AS_ZEROS)
-    places = [found.start() for found in (*re.finditer(r"\.U\.", records), *re.finditer("[Ee][-+]?000", zeros))]
-    for found in re.finditer("0000000000+", zeros):
-        digits = records[found.start() : found.end()]
-        if len(digits.replace(".", "").strip("0")) > 15 if "." in digits else len(digits) > 10 or int(digits) >= 2**31:
-            places.append(found.start())
-    places.sort(reverse=True)
-    fragile = {}
-    for record in RECORD.finditer(records):
-        if not places:
-            break
-        while places and places[-1] < record.end():
-            fragile[int(record[1])] = record[0]
-            places.pop()
-    return fragile
-
-
-@cache
-def _writes_exactly() -> bool:
-    file = ifcopenshell.file()
-    file.create_entity("IfcCartesianPoint", (0.1 + 0.2, 0.0))
-    return repr(0.1 + 0.2) in file.to_string()

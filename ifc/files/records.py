@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import ChainMap, Counter, defaultdict
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,8 +21,11 @@ _BRACKETS = rf"\((?:[^'()]++|{_STRING})*+\)"
 for _ in range(3):
     _BRACKETS = rf"\((?:[^'()]++|{_STRING}|{_BRACKETS})*+\)"
 _VALUE = re.compile(rf"(?:[^'(),]++|{_STRING}|{_BRACKETS})++")
-_REFERENCE = re.compile(rf"{_STRING}|#(\d+)")
+REFERENCE = re.compile(rf"{_STRING}|#(\d+)")
+"""A reference with its id, or a string, which may hold what looks like one."""
+_TYPED = re.compile(r"\w+\s*\((.*)\)", re.DOTALL)
 _EXTREME_NUMBER = re.compile(r"(?<![\w.\"])[\d.]++[Ee][-+]?0*[1-9]\d{2,}")
+_DEFINES = "IFCRELDEFINESBYPROPERTIES"
 _WHOLE_NUMBER = re.compile(r"(?<![\w.+#-])([-+]?\d+)(?![\w.])")
 
 
@@ -34,6 +37,12 @@ class Record(NamedTuple):
     def of(cls, found: re.Match[str]) -> Record:
         return cls(found[2].upper(), split(found[3]))
 
+    @classmethod
+    def parse(cls, text: str) -> Record:
+        found = RECORD.match(text)
+        assert found is not None
+        return cls.of(found)
+
     def text(self, number: int) -> str:
         return f"#{number}={self.name}({','.join(self.values)});"
 
@@ -43,9 +52,22 @@ def split(brackets: str) -> list[str]:
     return [value for found in _VALUE.findall(brackets.strip()[1:-1]) if (value := found.strip())]
 
 
+def untyped(value: str) -> str:
+    """What a value such as `IFCLABEL('a')` holds. Any other is returned as it is."""
+    return typed[1].strip() if (typed := _TYPED.fullmatch(value)) else value
+
+
+def is_number(value: str) -> bool:
+    return value[0] in "+-0123456789"
+
+
+def references_in(text: str) -> Iterator[int]:
+    return (int(number) for number in REFERENCE.findall(text) if number)
+
+
 @dataclass
 class Losses:
-    """What the model in memory lacks, or holds otherwise than the file. Any of it forbids saving."""
+    """What the model in memory lacks, or holds otherwise than the file."""
 
     lines: list[int] = field(default_factory=list)
     entities: Counter[str] = field(default_factory=Counter)
@@ -54,6 +76,20 @@ class Losses:
     missing: set[int] = field(default_factory=set)
     repeated: set[int] = field(default_factory=set)
     complaints: list[str] = field(default_factory=list)
+    stand_ins: set[int] = field(default_factory=set)
+    """The ids of objects that could not be read, and are groups in memory, so that their sets count as theirs."""
+    has_lost_properties: bool = False
+    """Whether a set lacks one of its members, which a copy of the set would lack as well."""
+
+    def dropped(self) -> dict[str, int]:
+        """All that is lacking, by the name of its class, attribute or kind."""
+        others = {
+            say("lines that are not valid IFC"): len(self.lines),
+            say("records whose id is used twice"): len(self.repeated),
+            say("references to missing entities"): len(self.missing),
+        }
+        others |= Counter(self.complaints)
+        return {name: count for name, count in (*(self.entities + self.values).most_common(), *others.items()) if count}
 
     def notices(self) -> list[str]:
         def counted(counter: Counter[str]) -> str:
@@ -74,14 +110,14 @@ class Losses:
         return [sentence for happened, sentence in sentences if happened]
 
 
-def fit(text: str, schema: str, losses: Losses) -> tuple[str, dict[int, str]]:
+def fit(text: str, schema: str, losses: Losses, *, stand_ins: bool = False) -> tuple[str, dict[int, str]]:
     """Rewrite records so that the schema can hold them, and note what is lost.
 
-    Also gives the earlier text of each record that only gained or lost unset attributes at its end.
+    Also gives the earlier text of each record with a number beyond the range of reals, for which the nearest stands.
     """
     records: dict[int, Record] = {}
-    resized: dict[int, str] = {}
-    unreadable: set[int] = set()
+    extreme: dict[int, str] = {}
+    unreadable: dict[int, Record] = {}
     for found in track(RECORD.finditer(text), say("Reading the model"), text.count(";")):
         number, record = int(found[1]), Record.of(found)
         declared = entity_class(schema, record.name)
@@ -89,13 +125,32 @@ def fit(text: str, schema: str, losses: Losses) -> tuple[str, dict[int, str]]:
             losses.repeated.add(number)
         elif declared is None:
             losses.entities[record.name] += 1
-            unreadable.add(number)
+            unreadable[number] = record
         else:
-            if len(record.values) != len(declared.attributes):
-                resized[number] = found[0]
-            records[number] = Record(record.name, list(_fitted(record.values, declared, schema, losses)))
-    _drop_dangling(records, unreadable, schema, losses)
-    return "\n".join(record.text(number) for number, record in records.items()), resized
+            values = list(_fitted(record.values, declared, schema, losses))
+            records[number] = Record(record.name, values)
+            if _EXTREME_NUMBER.search(found[3]):
+                extreme[number] = records[number].text(number)
+                records[number] = Record(
+                    record.name, [v if "'" in v else _EXTREME_NUMBER.sub(_real, v) for v in values]
+                )
+    groups = _stand_ins(records, unreadable) if stand_ins else {}
+    losses.stand_ins.update(groups)
+    _drop_dangling(records, set(unreadable), groups, schema, losses)
+    fitted = "\n".join(record.text(number) for number, record in (records | groups).items())
+    return fitted, {number: own for number, own in extreme.items() if number in records and not losses.dropped()}
+
+
+def _real(found: re.Match[str]) -> str:
+    number = float(found[0])
+    return found[0] if 0 < number < math.inf else "1.7976931348623157E308" if number else "0."
+
+
+def _stand_ins(records: dict[int, Record], unreadable: dict[int, Record]) -> dict[int, Record]:
+    relations = (record for record in records.values() if record.name == _DEFINES)
+    owners = {number for record in relations for number in references_in(record.values[4])}.intersection(unreadable)
+    named = ((number, [*unreadable[number].values, "$", "$", "$"]) for number in sorted(owners))
+    return {n: Record("IFCGROUP", [values[0], "$", values[2], "$", "$"]) for n, values in named if values[0][0] == "'"}
 
 
 def names_in(text: str) -> set[str]:
@@ -133,8 +188,6 @@ def _fitted_value(value: str, attribute: Attribute, schema: str) -> str | None:
         typed = value_type(schema, name.strip())
         inner = typed and _fitted_value(rest[:-1].strip(), typed, schema)
         return inner and f"{name}({inner})"
-    if "'" not in value and not all(0 < abs(float(number)) < math.inf for number in _EXTREME_NUMBER.findall(value)):
-        return None
     if attribute.real and "'" not in value:
         return _WHOLE_NUMBER.sub(r"\1.", value)
     if value[0] == "(":
@@ -143,12 +196,14 @@ def _fitted_value(value: str, attribute: Attribute, schema: str) -> str | None:
     return value
 
 
-def _drop_dangling(records: dict[int, Record], unreadable: set[int], schema: str, losses: Losses) -> None:
+def _drop_dangling(
+    records: dict[int, Record], unreadable: set[int], groups: dict[int, Record], schema: str, losses: Losses
+) -> None:
     """Unset references to what is not there. Geometry and relationships that cannot do without it go as well."""
     users: defaultdict[int, list[int]] = defaultdict(list)
     for number, record in records.items():
-        for reference in filter(None, _REFERENCE.findall(",".join(record.values))):
-            users[int(reference)].append(number)
+        for reference in references_in(",".join(record.values)):
+            users[reference].append(number)
     gone = set(users) - set(records)
     losses.missing |= gone - unreadable
     while gone:
@@ -158,7 +213,9 @@ def _drop_dangling(records: dict[int, Record], unreadable: set[int], schema: str
             name, values = records[number]
             declared = entity_class(schema, name)
             assert declared is not None
-            kept = [_without_dangling(value, records) for value in values]
+            present = ChainMap(records, groups) if name == _DEFINES else records
+            kept = [_without_dangling(value, present) for value in values]
+            losses.has_lost_properties |= name in ("IFCPROPERTYSET", "IFCELEMENTQUANTITY") and kept[-1] != values[-1]
             needed = (
                 new != old and new == "$" and not attribute.optional and attribute.name != "OwnerHistory"
                 for new, old, attribute in zip(kept, values, declared.attributes, strict=True)
@@ -171,7 +228,7 @@ def _drop_dangling(records: dict[int, Record], unreadable: set[int], schema: str
                 gone.add(number)
 
 
-def _without_dangling(value: str, records: dict[int, Record]) -> str:
+def _without_dangling(value: str, records: Container[int]) -> str:
     if value[0] == "#":
         return value if int(value[1:]) in records else "$"
     if value[0] == "(" and "#" in value:

@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...common.messages import CastwayError, say
+from .records import RECORD
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -78,6 +80,50 @@ class Text:
     """Strings in no Unicode encoding, as they were read."""
 
 
+@dataclass
+class Layout:
+    """A file's text as it stands, and where its parts are."""
+
+    source: str
+    encoding: str
+    header: tuple[int, int]
+    """Up to its `ENDSEC;`."""
+    spans: dict[int, tuple[int, int]]
+    end: int
+    """Where more records can go."""
+
+    def encoded(self, text: str) -> bytes:
+        return text.encode(self.encoding, "surrogateescape")
+
+
+def layout_of(data: bytes) -> Layout:
+    """For bytes that `read_text` has taken."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    source = data.decode(encoding, "surrogateescape")
+    first = len(source) - len(source.lstrip("\ufeff"))
+    start = _START.match(source, first)
+    assert start is not None
+    position = start.end()
+    while entry := _HEADER_ENTRY.match(source, position):
+        position = entry.end()
+    spans, closings = dict[int, tuple[int, int]](), list[re.Match[str]]()
+    for _, found in _statements(source, position):
+        if found is None:
+            continue
+        if found.re is _PLAIN_RECORDS:
+            for record in RECORD.finditer(source, *found.span()):
+                spans.setdefault(int(record[1]), record.span())
+        elif found.re is _ANY_RECORD:
+            spans.setdefault(int(re.split(r"\D", found[0][1:], maxsplit=1)[0]), found.span())
+        elif found.re is not _SKIP:
+            closings.append(found)
+    last = max((end for _, end in spans.values()), default=position)
+    ends = [found for found in closings if found[0][0] in "Ee"]
+    header_end = ends[0].end() if ends[0].re is _SECTION and (not spans or ends[0].end() < last) else position
+    end = next((found.start() for found in ends if found.start() >= max(last, header_end)), ends[-1].start())
+    return Layout(source, encoding, (first, header_end), spans, end)
+
+
 def read_text(data: bytes, name: str) -> Text:
     """Take a file's bytes apart. Raises `CastwayError` unless they are an IFC file from its start to its end."""
     source = _decoded(data, name)
@@ -87,7 +133,7 @@ def read_text(data: bytes, name: str) -> Text:
     text = Text()
     position = start.end()
     while entry := _HEADER_ENTRY.match(source, position):
-        text.header.append((entry[1].upper(), _plain(entry[2], text.guessed).strip()))
+        text.header.append((entry[1].upper(), plain(entry[2], text.guessed).strip()))
         position = entry.end()
     if not _read_records(source, position, text):
         raise CastwayError(_truncated(name))
@@ -126,30 +172,35 @@ def _read_records(source: str, position: int, text: Text) -> bool:
     parts = []
     line, counted = 1, 0
     ended = False
-    while position < len(source):
-        if found := _PLAIN_RECORDS.match(source, position):
-            parts.append(found[0])
-        elif (found := _SKIP.match(source, position)) and found[0]:
-            pass
-        elif found := _ANY_RECORD.match(source, position):
-            parts.append("\n" + _plain(found[0], text.guessed))
-        elif found := _END.match(source, position):
-            ended = True
-            position = found.end()
-            continue
-        elif not (found := _SECTION.match(source, position)):
-            line, counted = line + source.count("\n", counted, position), position
+    for start, found in _statements(source, position):
+        if found is None:
+            line, counted = line + source.count("\n", counted, start), start
             text.broken_lines.append(line)
-            following = None if ended else _NEXT_RECORD.search(source, position + 1)
-            position = following.start() if following else len(source)
             continue
-        position = found.end()
-        ended = False
+        if found.re is _PLAIN_RECORDS:
+            parts.append(found[0])
+        elif found.re is _ANY_RECORD:
+            parts.append("\n" + plain(found[0], text.guessed))
+        ended = found.re is _END
     text.records = "".join(parts)
     return ended
 
 
-def _plain(record: str, guessed: list[str]) -> str:
+def _statements(source: str, position: int) -> Iterator[tuple[int, re.Match[str] | None]]:
+    """Each run of records, gap or keyword with its start. None stands for text that is none of these."""
+    ended = False
+    while position < len(source):
+        matches = (each.match(source, position) for each in (_PLAIN_RECORDS, _SKIP, _ANY_RECORD, _END, _SECTION))
+        found = next((each for each in matches if each and each.end() > position), None)
+        yield position, found
+        if found:
+            position, ended = found.end(), found.re is _END
+        else:
+            following = None if ended else _NEXT_RECORD.search(source, position + 1)
+            position = following.start() if following else len(source)
+
+
+def plain(record: str, guessed: list[str]) -> str:
     """Leave out comments, and write each string in the escapes that every IfcOpenShell reads alike."""
 
     def rewritten(found: re.Match[str]) -> str:

@@ -4,10 +4,9 @@ import re
 
 import pytest
 
-from castway.common.messages import CastwayError
 from castway.ifc.files.model_file import open_file, save_file
 from support.models import real_model
-from support.step import meaning, step, written
+from support.step import meaning, saved, step, written
 
 PRODUCT = "'0000000000000000000001',$,'A',$,$,$,$"
 HEADERS = ["IFC4X1", "IFC4X2", "IFC4X3", "IFC4X3_ADD1", "IFC4X3_TC1", *(f"IFC4X3_RC{n}" for n in range(1, 5))]
@@ -63,11 +62,13 @@ def test_unset_attributes_at_the_end_are_saved_as_that_schema_has_them(tmp_path,
         ("IFCSECTIONEDSOLIDHORIZONTAL(#12,$,$,.T.)", {"Directrix": 12}),
     ],
 )
-def test_moved_attributes_are_read_in_their_place_and_forbid_saving(tmp_path, record, expected):
+def test_moved_attributes_are_read_in_their_place_and_saved_as_they_came(tmp_path, record, expected):
     source = open_file(written(tmp_path, step(f"#1={record};", *GEOMETRY, schema="IFC4X3_RC2")))
     info = source.file.by_id(1).get_info()
     assert {key: info[key].id() if hasattr(info[key], "id") else info[key] for key in expected} == expected
-    assert source.file.by_id(1).is_a() in source.refusal
+    assert source.file.by_id(1).is_a() in " ".join(source.notices)
+    source.file.by_id(10).Coordinates = (4.0, 5.0, 6.0)
+    assert saved(source, tmp_path) == source.path.read_text().replace("(1.,2.,3.)", "(4.,5.,6.)")
 
 
 def test_records_that_already_have_the_released_shape_are_left_alone(tmp_path):
@@ -76,17 +77,16 @@ def test_records_that_already_have_the_released_shape_are_left_alone(tmp_path):
         f"#2=IFCBRIDGEPART({PRODUCT},$,$,.LATERAL.,.DECK.);",
         "#3=IFCTRIANGULATEDFACESET(#13,$,.T.,((1,2,3)),$);",
     )
-    assert open_file(written(tmp_path, step(*records, *GEOMETRY, schema="IFC4X3"))).refusal is None
+    assert open_file(written(tmp_path, step(*records, *GEOMETRY, schema="IFC4X3"))).notices[1:] == ()
 
 
-def test_the_pre_release_road_is_read_with_its_pavements_and_never_saved(tmp_path):
+def test_the_pre_release_road_is_read_with_its_pavements_and_saved_as_it_came(tmp_path):
     source = open_file(real_model("road-pavements-rc3"))
     pavements = source.file.by_type("IfcPavement")
     assert (len(pavements), sum(len(p.IsDecomposedBy[0].RelatedObjects) for p in pavements)) == (9, 51)
     assert "IfcAnnotation.PredefinedType (27)" in " ".join(source.notices)
-    with pytest.raises(CastwayError, match="cannot be saved"):
-        save_file(source, tmp_path / "out.ifc")
-    assert not list(tmp_path.iterdir())
+    save_file(source, tmp_path / "out.ifc")
+    assert (tmp_path / "out.ifc").read_bytes() == source.path.read_bytes()
 
 
 @pytest.mark.parametrize("schema", ["IFC4X3", "IFC4X3_ADD1"])

@@ -171,6 +171,8 @@ def test_what_needs_an_unreadable_entity_goes_with_it_but_the_element_stays(tmp_
         ("#1=IFCCARTESIANPOINTLIST2D(((0,0),(1.5,2)));", "((0.,0.),(1.5,2.))"),
         ("#1=IFCCARTESIANPOINT((0.30000000000000004,0.));", "0.30000000000000004"),
         ("#1=IFCPROPERTYSINGLEVALUE('a',$,IFCINTEGER(99999999999),$);", "99999999999"),
+        (f"#1=IFCPROPERTYSINGLEVALUE('a',$,IFCINTEGER({'7' * 26}),$);", "7" * 26),
+        ("#1=IFCCARTESIANPOINT((1.E999,0.));", "1.E999"),
         ("#1=IFCPROPERTYSINGLEVALUE('a',$,IFCINTEGER(2147483648),$);", "(2147483648)"),
         ("#1=IFCPROPERTYSINGLEVALUE('a',$,IFCBOOLEAN(.U.),$);", ".U."),
         (WALL + WALL.replace("#1", "#2"), "#2=IFCWALL"),

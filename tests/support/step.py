@@ -2,6 +2,7 @@
 
 import re
 
+from castway.ifc.files.model_file import save_file
 from castway.ifc.files.records import RECORD, Record
 
 
@@ -29,6 +30,11 @@ def written(folder, content, name="model.ifc"):
     path = folder / name
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
+
+
+def saved(source, folder):
+    save_file(source, folder / "out.ifc")
+    return (folder / "out.ifc").read_text()
 
 
 def meaning(path):

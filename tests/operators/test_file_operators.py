@@ -1,0 +1,74 @@
+"""Saving over other people's work, and upgrading drafts."""
+
+import shutil
+
+import bpy
+import pytest
+
+import castway
+from castway.hosts import state
+from support.blender import UNDOABLE, ops
+from support.models import Builder, shared
+from support.step import step, written
+
+
+@pytest.fixture
+def standalone(app):
+    if app.host != "standalone":
+        pytest.skip("Bonsai opens and saves by itself")
+    return app
+
+
+@pytest.mark.parametrize("through_a_blend", [False, True])
+def test_saving_over_a_newer_file_needs_force(standalone, through_a_blend):
+    builder = Builder()
+    builder.element("IfcBeam", "Precast beam")
+    standalone.open(builder).set("IfcBeam", PieceMark="mine")
+    path, blend = standalone.folder / "model.ifc", str(standalone.folder / "work.blend")
+    if through_a_blend:
+        bpy.ops.wm.save_as_mainfile(filepath=blend)
+    (other := castway.open(path)).set("IfcBeam", PieceMark="theirs")
+    other.save()
+    if through_a_blend:
+        bpy.ops.wm.open_mainfile(filepath=blend)
+    with pytest.raises(RuntimeError, match="has changed since it was opened"):
+        ops.save_model()
+    assert "theirs" in path.read_text() and state.STANDALONE.has_unsaved_edits()
+    ops.save_model(force=True)
+    assert "mine" in path.read_text()
+    assert ops.save_model() == {"FINISHED"}
+
+
+def test_a_file_saved_under_a_new_name_is_guarded_too(standalone):
+    standalone.open(Builder())
+    standalone.saved("new.ifc")
+    written(standalone.folder, step(), "new.ifc")
+    with pytest.raises(RuntimeError, match="has changed"):
+        ops.save_model()
+
+
+def test_a_draft_is_upgraded_beside_itself_and_the_host_opens_that(app):
+    path = shutil.copy(shared("cases/roads/save-facility-part.ifc"), app.folder / "road.ifc")
+    for _ in range(2):
+        ops.upgrade(filepath=str(path))
+    assert sorted(each.stem for each in app.folder.iterdir()) == ["road", "road-upgraded", "road-upgraded-2"]
+    file = app.open(app.folder / "road-upgraded.ifc").file
+    assert file.by_type("IfcRoadPart") and app.object(file.by_type("IfcCourse")[0]).type == "MESH"
+
+
+def test_an_upgrade_that_drops_something_needs_confirm(app):
+    path, output = written(app.folder, step("#1=IFCNOVELTY($);", schema="IFC4X3_RC1")), app.folder / "out.ifc"
+    with pytest.raises(RuntimeError, match=r"IFCNOVELTY.*confirm=True"):
+        ops.upgrade(filepath=str(path), output=str(output))
+    ops.upgrade(filepath=str(path), output=str(output), confirm=True)
+    assert castway.open(output).notices == ()
+
+
+def test_the_open_draft_is_upgraded_as_one_undo_step(standalone):
+    standalone.open(shared("cases/roads/save-facility-part.ifc"))
+    ops.upgrade(*UNDOABLE)
+    assert state.STANDALONE.has_unsaved_edits() and not state.notices()
+    assert standalone.saved().schema_identifier == "IFC4X3_ADD2"
+    bpy.ops.ed.undo()
+    ops.save_model()
+    assert "IFC4X3_RC3" in (standalone.folder / "saved.ifc").read_text()
