@@ -95,7 +95,7 @@ def _sorted_runs(contacts: Sequence[tuple[int, Patch]], axis: int, span: float, 
                 side = 1 if start + end > 0 else -1
                 run = _Run((end - start) * (first if side > 0 else last), width, start, end, at, members)
                 outer = max(side * start, side * end)
-                if end - start > span / 2 + 1e-6 or (start < 1e-6 and -1e-6 < end and outer > span / 2 - 1e-6):
+                if end - start > span / 2 + 1e-6 or (start < 1e-6 and end > -1e-6 and outer > span / 2 - 1e-6):
                     found.setdefault(("bed", 0), []).append(run._replace(length=end - start))
                 elif span / 2 - outer <= overhang or _is_at_notch(contacts, run, axis, side, overhang):
                     # Of two leaves under one end, the wider is the bearing.
@@ -185,6 +185,8 @@ def _bearings(contacts: Sequence[tuple[int, Patch]], runs: _Sorted, axis: int, s
             patches = tuple(contacts[n][1] for n in numbers)
             near, far = min(r.at - r.width / 2 for r in own), max(r.at + r.width / 2 for r in own)
             length, line = run.length, (run.start, run.at, run.end, run.at)
+            if kind == "bed":
+                width, near, far = whole, min(r.at - r.width / 2 for r in group), max(r.at + r.width / 2 for r in group)
             if what in ("bed", "side") and width < length:
                 middle = (run.start + run.end) / 2
                 length, width, line = width, length, (middle, near, middle, far)

@@ -39,11 +39,11 @@ _BOXES: WeakKeyDictionary[Solid, Box] = WeakKeyDictionary()
 
 
 def centres_of(project: Project, pieces: Sequence[Piece]) -> list[Point | None]:
-    """Of the factory's concrete, in metres in the model. None where the shape cannot be built, or has no volume."""
+    """Of the factory's concrete, in metres in the model. None where the shape cannot be built, or is not closed."""
     roles, centres = roles_in(project.store), list[Point | None]()
     for concrete in concrete_of(project, pieces):
         total, moment = 0.0, np.zeros(3)
-        for part, mesh in concrete:
+        for part, mesh in concrete if all(mesh.solid.is_closed for _, mesh in concrete) else ():
             volume, centre = _centre(mesh.solid)
             volume *= roles.precast_share(part) if len(concrete) > 1 else 1
             total, moment = total + volume, moment + volume * (mesh.placement[:3, :3] @ centre + mesh.placement[:3, 3])

@@ -10,11 +10,13 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ..common.messages import CastwayError, not_one_of, quote, say
+from ..project.pieces.recognition import Piece
 from ..project.project import Project
 from ..psets.plan import Plan
 from .boxes import Point
 from .fields import readable
 from .settings import Crane, Cranes, length_of
+from .weighing import hoisted
 
 Chart = str | Iterable[Sequence[str | float]]
 """Rows of a radius and a capacity, or text such as `20 m: 8 t; 30 m: 5 t`."""
@@ -52,8 +54,16 @@ def best_lift(cranes: Sequence[Crane], centre: Point | None, weight: float | Non
     if centre is None:
         return None
     radii = (math.hypot(centre[0] - crane.x, centre[1] - crane.y) for crane in cranes)
-    lifts = (Lift(crane, radius, crane.capacity_at(radius), weight) for crane, radius in zip(cranes, radii, strict=True))
+    lifts = (
+        Lift(crane, radius, crane.capacity_at(radius), weight) for crane, radius in zip(cranes, radii, strict=True)
+    )
     return min(lifts, key=lambda lift: (lift.share or 0, -lift.net_capacity, lift.radius), default=None)
+
+
+def lifts_of(project: Project, pieces: Sequence[Piece]) -> list[Lift | None]:
+    """The best for each piece. None without cranes, or where the centre of gravity is unknown."""
+    cranes = project.settings.get(Cranes).cranes
+    return [best_lift(cranes, centre, weight.kg) for centre, weight in hoisted(project, pieces)]
 
 
 def chart_text(crane: Crane) -> str:

@@ -33,7 +33,7 @@ def has_left(project: Project, piece: Piece) -> bool:
 
 def plan_loads(project: Project, elements: Sequence[Entity] | None, payload: str | float | None) -> Plan:
     """Fill the trucks afresh. A load of which a piece has left the factory stays as it is."""
-    plan, field, limit = project.plan(), find_field(LOAD), _payload(project, payload)
+    plan, field, limit = project.plan(), find_field(LOAD), payload_of(project, payload)
     everything, chosen = pieces_among(project, None), pieces_among(project, elements)
     present = {piece.root.id(): number for piece in everything if (number := number_of(project, piece, LOAD))}
     gone = {present[key] for piece in everything if (key := piece.root.id()) in present and has_left(project, piece)}
@@ -61,7 +61,8 @@ def plan_loads(project: Project, elements: Sequence[Entity] | None, payload: str
     return plan
 
 
-def _payload(project: Project, given: object) -> float:
+def payload_of(project: Project, given: object = None) -> float:
+    """In kg: the one given, or else the project's."""
     if given is None or (isinstance(given, str) and not given.strip()):
         return mass_of(readable(project, Vehicles).payload)
     if isinstance(given, bool) or not isinstance(given, str | int | float):

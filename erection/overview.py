@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 from ..ifc.entities import Entity
 from ..production.suppliers.vendor import mark_of
-from ..production.weights import weights_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
-from .boxes import Point, centres_of
+from .boxes import Point
 from .cranes import Lift, best_lift
 from .fields import LOAD, SEQUENCE, number_of, readable
 from .settings import Bearings, Cranes
 from .supports import Seat, Support, find_seats
+from .weighing import hoisted
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,9 @@ def erection_rows(project: Project, elements: Sequence[Entity] | None, others: S
     """In the order of erection. Pieces without a number come last, in the order of the file."""
     cranes, _ = readable(project, Cranes).cranes, readable(project, Bearings)
     pieces = in_erection_order(project, project.pieces.among(elements))
-    seats, weights = find_seats(project, pieces, others), weights_of(project, pieces, measure=True)
+    seats = find_seats(project, pieces, others)
     rows = []
-    for piece, seat, weight, centre in zip(pieces, seats, weights, centres_of(project, pieces), strict=True):
+    for piece, seat, (centre, weight) in zip(pieces, seats, hoisted(project, pieces), strict=True):
         lift = best_lift(cranes, centre, weight.kg)
         rows.append(
             ErectionRow(

@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from weakref import WeakKeyDictionary
 
-from ..geometry.meshes import build_meshes, has_body
+from ..geometry.meshes import has_body, whole_meshes
 from ..geometry.solids import Mesh
 from ..ifc.entities import Entity
 from ..production.weights import _bodies as concrete_bodies
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 
-_KEPT: WeakKeyDictionary[Project, tuple[object, dict[int, Mesh | None]]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[Project, tuple[int, dict[int, Mesh | None]]] = WeakKeyDictionary()
 
 
 def meshes_of(project: Project, elements: Iterable[Entity]) -> dict[int, Mesh | None]:
-    """By STEP id, those of the elements among others. None stands for no body, or one that cannot be built."""
-    state = project.sync().store
+    """By STEP id, those of the elements among others. None stands for no body, or one that cannot be built whole."""
+    state = project.sync().shapes_revision
     if project not in _KEPT or _KEPT[project][0] != state:
         _KEPT[project] = state, {}
     meshes = _KEPT[project][1]
     if missing := [element for element in elements if element.id() not in meshes]:
-        built = build_meshes(project.file, missing)
+        built = whole_meshes(project.file, missing)
         meshes.update((key, built.get(key)) for key in (element.id() for element in missing))
     return meshes
 

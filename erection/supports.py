@@ -9,14 +9,18 @@ from ..common.garbage_collector import collector_paused
 from ..common.messages import say
 from ..common.progress import track
 from ..ifc.entities import Entity
+from ..project.naming import name_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
+from ..psets.fields import find_field
 from .bearers import Bearer, bearers_in
 from .bearings import Bearing, Kind, bearings_of
 from .contacts import Body, Frame, find_contacts
 from .settings import Bearings
 from .shapes import concrete_of, meshes_of
 
+MINIMUM = "MinimumAllowableSupportLength"
+_ROUNDING = 0.0005
 _STANDING = 1.5
 """A piece that is so many times as high as it is thick stands, like a wall or a column."""
 
@@ -39,8 +43,12 @@ class Support(NamedTuple):
         return self.element[0] or ""
 
     @property
+    def name(self) -> str:
+        return name_of(self.project, self.element)
+
+    @property
     def kind(self) -> Kind:
-        """ "end", "middle", "bed" under most of the piece, or "side" for a strip along the span."""
+        """One of "end", "middle", "bed" under most of the piece, or "side" for a strip along the span."""
         return self.bearing.kind
 
     @property
@@ -80,7 +88,7 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
     bearers: dict[int, tuple[Bearer, Project]] = {}
     carrying: dict[int, Body] = {}
     bodies: list[Body] = []
-    for model in (project, *others):
+    for model in (project, *(other for other in others if other.file is not project.file)):
         found = bearers_in(model.sync())
         meshes = meshes_of(model, (part for bearer in found for part in bearer.parts))
         for bearer in found:
@@ -112,3 +120,13 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
                 supports.append(Support(bearer.element, bearer.piece, model, bearing))
         seats.append(Seat(piece, frame, supports))
     return seats
+
+
+def minimum_of(project: Project, piece: Piece) -> float:
+    own = project.store.get(piece.carrier, find_field(MINIMUM))
+    return own if isinstance(own, float) and own > 0 else project.settings.get(Bearings).least
+
+
+def short_bearings(project: Project, seat: Seat) -> list[Support]:
+    least = minimum_of(project, seat.piece)
+    return [each for each in seat.contacts if each.kind == "end" and each.length < least - _ROUNDING]

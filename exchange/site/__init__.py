@@ -1,0 +1,1 @@
+"""Pages to print for the site: the erection plan, tickets and labels."""
