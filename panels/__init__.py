@@ -73,6 +73,8 @@ def _draw_model(layout: Layout) -> None:
         button(row, "open_model", icon="FILE_FOLDER")
     if session and session.host is state.STANDALONE:
         button(row, "save_model", icon="FILE_TICK")
+    if (session is None and standalone.is_available()) or state.STANDALONE.holds_draft():
+        button(layout, "upgrade", icon="FILE_REFRESH")
     _draw_notices(layout)
 
 
