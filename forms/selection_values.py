@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from ..common.messages import say
@@ -11,11 +11,16 @@ from ..common.progress import track
 from ..common.units import Unit
 from ..ifc.entities import Entity, unique
 from ..project.project import Project
+from ..project.requirements.demands import hint_of
+from ..project.requirements.wording import sentences
 from ..psets.coverage import FABRICATION, GENERAL, GROUPS, IDENTITY, SETS
-from ..psets.fields import Field, all_fields, in_set
+from ..psets.fields import Field, all_fields, in_set, named_fields
+from ..psets.further import FURTHER_SETS
 from ..psets.places import LAYER
 from ..psets.store import Reading
 from ..psets.values import NOISE, Value, same_value
+
+_MOST_HINTS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +41,10 @@ class Spread:
     """How many have a value of their own while their type has one too."""
     missing: int = 0
     """How many must have a value, and lack one."""
+    hint: str = ""
+    """What a client's requirements say of it, for these elements."""
+    choices: tuple[str, ...] = ()
+    """The part of the field's list that passes on these elements, where that is less than all."""
 
     @property
     def value(self) -> Value | None:
@@ -46,25 +55,47 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
     """The fields that apply to any of the elements, in the order of a form."""
     store = project.sync().store
     kinds = _kinds(project, elements)
-    spreads = []
-    for field, group in track(_form_fields(), say("Reading properties")):
-        targets = unique(_targets(project, kinds, field))
+    spreads, requirements = [], project.requirements
+    for field, group in track(_fields_of(project).items(), say("Reading properties")):
         if on_type and field.entry.per_piece:
             continue
+        if is_asked := field in requirements.demands:
+            targets = occurrences = unique(each for element in elements for each in project.targets(element, field))
+        else:
+            targets = unique(_targets(project, kinds, field))
         if on_type:
             holders = (store.index.holder(target) for target in targets)
             ids = {(holder.type or holder).id: None for holder in holders}
             targets = [e for e in map(store.file.by_id, ids) if e.is_a("IfcTypeObject") and store.place(e, field)]
         if targets:
-            spreads.append(spread_of(project, field, group, targets))
+            spread = spread_of(project, field, group, targets)
+            spreads.append(_with_demands(project, spread, occurrences) if is_asked else spread)
     return spreads
+
+
+def _with_demands(project: Project, spread: Spread, elements: list[Entity]) -> Spread:
+    store, field = project.store, spread.field
+    asked = [(element, project.requirements.demands_on(element, field)) for element in elements]
+    missing = sum(any(d.is_required for d in demands) and store.read(e, field) is None for e, demands in asked)
+    demands = list(dict.fromkeys(demand for _, demands in asked for demand in demands))
+    choices = tuple(c for c in field.definition.choices if all(demand.allows(store, c) for demand in demands))
+    hint = sentences(*(hint_of(store, demand) for demand in demands[:_MOST_HINTS]))
+    return replace(spread, missing=missing, hint=hint, choices=choices)
+
+
+def _fields_of(project: Project) -> dict[Field, str]:
+    """Each with its group. A client's sets come first."""
+    usual = _form_fields()
+    asked = (field for field in project.requirements.demands if field not in usual)
+    return {field: field.sets[0] for field in asked} | usual
 
 
 def spread_of(project: Project, field: Field, group: str, targets: list[Entity]) -> Spread:
     """A field across exactly these elements or types."""
     store = project.store
-    readings: list[Reading | None] = [store.readings(target).get(field.name) for target in targets]
-    if field.key != field.name and any(readings):
+    is_usual = not (field.is_clients or FURTHER_SETS.keys() & field.sets)
+    readings: list[Reading | None] = [store.readings(t).get(field.name) for t in targets] if is_usual else []
+    if not is_usual or (field.key != field.name and any(readings)):
         readings = [store.read(target, field) for target in targets]
     present = [(target, reading) for target, reading in zip(targets, readings, strict=True) if reading]
     values = [reading.value if reading else None for reading in readings]
@@ -107,7 +138,7 @@ def _targets(project: Project, kinds: list[list[tuple[Entity, Entity]]], field: 
 
 
 @cache
-def _form_fields() -> list[tuple[Field, str]]:
+def _form_fields() -> dict[Field, str]:
     """A name that several sets define stands once for each, under that set's group."""
     found: dict[Field, str] = {}
     for field in all_fields().values():
@@ -117,4 +148,7 @@ def _form_fields() -> list[tuple[Field, str]]:
             found[in_set(field, name)] = own_group or SETS[name].group
         if not names:
             found[field] = IDENTITY
-    return sorted(found.items(), key=lambda item: GROUPS.index(item[1]))
+    found = dict(sorted(found.items(), key=lambda item: GROUPS.index(item[1])))
+    for name, group in FURTHER_SETS.items():
+        found |= {in_set(f, name): group for f in named_fields().values() if name in (*f.sets, *f.further)}
+    return found

@@ -8,11 +8,12 @@ from itertools import repeat
 from ..common.garbage_collector import collector_paused
 from ..common.messages import CastwayError, say
 from ..common.progress import track
-from ..ifc.entities import Entity, describe
+from ..ifc.entities import Entity
 from ..psets.fields import Field
-from ..psets.plan import Plan, names_of
+from ..psets.plan import Plan, listed_names
 from ..psets.values import Value, parse_value
 from .lengths import Distance, distance_in, ratios_of
+from .naming import name_of
 from .project import Project
 
 
@@ -49,17 +50,21 @@ def plan_values(
         targets: dict[int, Entity] = {}
         unfit = say("{name} does not apply", name=field.key)
         for element in track(elements, say("Preparing the changes")):
-            if (target := project.target(element, field)) is None:
+            if not (found := project.targets(element, field)):
                 plan.skip(element, unfit)
-            else:
+            for target in found:
                 targets[target.id()] = target
         unused += not targets
         if unused > (len(values) - 1 if lenient else 0):
-            raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=names_of(elements)))
+            names = listed_names(plan.name, elements)
+            raise CastwayError(say("{name} does not apply to {element}", name=field.key, element=names))
         edited = _types_of(plan, targets.values()) if on_type else targets.values()
         own = ratios_of(project, list(edited), value) if isinstance(value, Distance) else repeat(value)
         for target, each in zip(track(edited, say("Preparing the changes")), own, strict=False):
             plan.set(target, field, each)
+        if value is not None and not isinstance(value, Distance) and field in project.requirements.demands:
+            causes = (c for target in targets.values() for c in project.requirements.objections(target, field, value))
+            plan.notes += dict.fromkeys(causes)
         if value is None and not on_type:
             kept = [t for t in targets.values() if (reading := plan.store.read(t, field)) and reading.inherited]
             for target in kept:
@@ -77,7 +82,7 @@ def plan_copy(project: Project, source: Entity, elements: Sequence[Entity], fiel
             try:
                 values[field] = parse_value(field, value, project.store.display_unit(field))
             except CastwayError as error:
-                raise CastwayError(say("{name}: {cause}", name=describe(source), cause=error.message)) from None
+                raise CastwayError(say("{name}: {cause}", name=name_of(project, source), cause=error.message)) from None
     return plan_values(project, elements, values, lenient=True)
 
 
@@ -97,5 +102,5 @@ def _types_of(plan: Plan, elements: Iterable[Entity]) -> list[Entity]:
             untyped.append(element)
             plan.skip(element, say("It has no type"))
     if not types:
-        raise CastwayError(say("There is no type to edit for {element}", element=names_of(untyped)))
+        raise CastwayError(say("There is no type to edit for {element}", element=listed_names(plan.name, untyped)))
     return [plan.store.file.by_id(type_id) for type_id in types]

@@ -8,14 +8,14 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from ..common.messages import CastwayError, say
-from ..ifc.entities import FAULTS, Entity
+from ..ifc.entities import Entity
 from ..psets.fields import Field
 from ..psets.store import Reading, Store
 from ..psets.values import NOISE, Value, same_value
 from .pieces.recognition import Piece, Pieces
 from .requirements.demands import Demand, demands_of, shown
 from .requirements.documents import Document
-from .requirements.specifications import Specification, forget_values
+from .requirements.specifications import TESTER_FAULTS, Specification, forget_values
 from .settings import Section, Settings
 
 
@@ -93,7 +93,7 @@ class Requirements:
             forget_values()
             try:
                 found = specification.applies(element)
-            except (*FAULTS, AssertionError, StopIteration):
+            except TESTER_FAULTS:
                 found = False
             self._applies[specification, key] = found
         return found
@@ -112,7 +112,7 @@ class Requirements:
         A value for the piece reaches those that have none or the same. A part's value of its own stays.
         """
         found = [] if target is None else [target]
-        if field.is_precast or field not in self.demands or (piece := self._pieces.of(element)) is None:
+        if field not in self.demands or field.is_precast or (piece := self._pieces.of(element)) is None:
             return found
         target_id = 0 if target is None else target.id()
         is_whole = target_id in (piece.root.id(), piece.carrier.id())

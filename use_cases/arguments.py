@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import ifcopenshell
@@ -46,6 +46,12 @@ def as_path(given: object) -> str:
     return name
 
 
+def as_paths(given: object) -> list[str]:
+    """One file name, several, or None."""
+    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    return [] if given is None else list(map(as_path, given if is_several else [given]))  # type: ignore[arg-type]
+
+
 def as_named(given: object, parameter: str) -> dict[str, Any]:
     """A mapping from names to anything. None is an empty one."""
     if given is not None and not isinstance(given, Mapping):
@@ -77,4 +83,5 @@ Listing: TypeAlias = Annotated[list[Entity] | None, Chosen(may_be_all=True, may_
 Consent: TypeAlias = Annotated[bool, as_flag]
 Decision: TypeAlias = Annotated[bool | None, lambda given: None if given is None else as_flag(given)]
 FileName: TypeAlias = Annotated[str, as_path]
+FileNames: TypeAlias = Annotated[Sequence[str], as_paths]
 Findings: TypeAlias = Annotated[list[Finding], as_findings]

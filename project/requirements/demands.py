@@ -43,6 +43,14 @@ class Demand:
     facet: Facet
 
     @property
+    def set_name(self) -> str:
+        return listed(self.facet.propertySet)[0]
+
+    @property
+    def key(self) -> str:
+        return f"{self.set_name}.{listed(self.facet.baseName)[0]}"
+
+    @property
     def is_required(self) -> bool:
         return self.facet.cardinality == "required"
 
@@ -156,14 +164,19 @@ def _clients(store: Store, set_name: str, name: str, asked: Sequence[_Asked], us
     is_list = all(listed(each.facet.value) for each in asked) and any(len(listed(e.facet.value)) > 1 for e in asked)
     if is_text and is_list and not definition.choices:
         definition = replace(definition, choices=values)
-    quantity = MEASURES.get(definition.measure, Quantity.NUMBER)
-    entry = Entry(name, "", set_name, _unit(store, name, quantity), _plausible(asked) if not is_text else None)
-    draft = clients_field(set_name, definition, entry)
+    draft = plain_field(store, set_name, definition)
+    entry = replace(draft.entry, plausible=None if is_text else _plausible(asked))
     hints = (hint_of(store, Demand(draft, *each)) for each in asked[:3])
     suggestions = values if is_text and not definition.choices else ()
     return clients_field(
         set_name, definition, replace(entry, tooltip=sentences(*hints) or draft.key, suggestions=suggestions)
     )
+
+
+def plain_field(store: Store, set_name: str, definition: Definition) -> Field:
+    """Any property as a field, in the unit that this project's people read."""
+    unit = _unit(store, definition.name, MEASURES.get(definition.measure, Quantity.NUMBER))
+    return clients_field(set_name, definition, Entry(definition.name, "", set_name, unit))
 
 
 def hint_of(store: Store, demand: Demand) -> str:

@@ -8,12 +8,14 @@ from typing import Any, Literal, TypeAlias
 
 import ifcopenshell
 
-from ...ifc.entities import Entity
+from ...ifc.entities import FAULTS, Entity
 from ...psets.standard import Definition
 
 Facet: TypeAlias = Any
 """One of IfcTester's facets. Called with an entity, it gives a result that is true where the entity passes."""
 Usage = Literal["required", "optional", "prohibited"]
+TESTER_FAULTS = (*FAULTS, AssertionError, StopIteration)
+"""What a facet raises on data that it does not expect."""
 
 
 @dataclass(frozen=True, eq=False)
