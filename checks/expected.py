@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..common.messages import nearest
+from ..production.castings import REJECTED_CASTINGS
 from ..project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
 from ..project.pieces.evidence import IS_PRECAST
 from ..psets.coverage import PRODUCTION, RENAMED, SETS, STATUS_SET
@@ -129,6 +130,6 @@ def _corrected(set_name: str, definition: Definition) -> Definition:
 def _production(schema: str, chain: Chain) -> Expected:
     dates = (field for stage in chain.stages for field in (stage.date, stage.planned))
     precast = (field for field in all_fields().values() if field.is_precast)
-    fields = (*precast, *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE, IS_PRECAST)
+    fields = (*precast, *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE, REJECTED_CASTINGS, IS_PRECAST)
     definitions = [in_production(field.definition, schema) for field in fields]
     return Expected(PRODUCTION, {definition.name.casefold(): definition for definition in definitions})

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from ..ifc.entities import Entity
 from ..project.project import Project
-from . import mark_rules, shape_rules
+from . import erection_rules, mark_rules, shape_rules
 from .findings import Finding
 from .request import Request
 
@@ -20,5 +20,6 @@ def _by_geometry(project: Project, elements: list[Entity], request: Request) -> 
 
 PER_CHECK: list[Callable[[Project, list[Entity], Request], Iterable[Finding]]] = [
     _by_geometry,
+    erection_rules.find,
 ]
 """Asked anew, with all elements in scope, by every check that requests anything beyond the stored values."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..common.messages import CastwayError, say
+from ..erection.settings import Bearings, Cranes, Vehicles
 from ..measuring.measures import Tolerances
 from ..production.marks.settings import Marking
 from ..production.suppliers.mappings import Mappings
@@ -15,7 +16,8 @@ from .findings import Finding
 from .settings import Checking
 
 SECTIONS: dict[str, type[Section]] = {
-    each.KEY: each for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying)
+    each.KEY: each
+    for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying, Bearings, Cranes, Vehicles)
 }
 
 

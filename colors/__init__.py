@@ -16,9 +16,12 @@ SCHEMES = {
     "LOT": (say("Production lot"), say("One color for each production lot")),
     "PROPERTY": (say("Property"), say("Any property of the forms. Numbers get a ramp")),
     "REISSUE": (say("Reissue"), say("What is new, moved or changed since the issue that data was carried from")),
+    "CRANE": (say("Crane capacity"), say("Each piece's share of what the best crane lifts there")),
+    "LOAD": (say("Load"), say("One color for each truck load")),
+    "SEQUENCE": (say("Erection order"), say("The order in which the pieces go up. It can be replayed")),
 }
 """Each scheme's label and description."""
-STEPPED: tuple[str, ...] = ()
+STEPPED: tuple[str, ...] = ("SEQUENCE",)
 """The schemes whose replay goes by numbered steps, and not by days."""
 
 

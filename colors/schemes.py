@@ -11,6 +11,7 @@ from ..project.chain import STAGE
 from ..project.project import Project
 from ..psets.fields import find_field
 from . import SCHEMES, Choice
+from .by_erection import by_crane, by_load, by_sequence
 from .by_stage import History, history_of, lateness_judge, stage_judge, stage_swatches
 from .by_value import value_judge
 from .palette import NOT_APPLICABLE, NOT_PRECAST
@@ -72,5 +73,8 @@ SORTINGS: dict[str, Callable[[Project, Choice], Sorting]] = {
     "MARK": by_property,
     "LOT": by_property,
     "PROPERTY": by_property,
+    "CRANE": by_crane,
+    "LOAD": by_load,
+    "SEQUENCE": by_sequence,
 }
 """For all schemes but FINDINGS and REISSUE, which show a result that they are given."""

@@ -17,6 +17,7 @@ from ..ifc.files.model_file import open_file
 from ..project.project import Project
 from ..use_cases.checks import check
 from .common import add_select, call, selection
+from .other_models import add_with, beside, open_others
 from .picture import pictures_for_report
 from .terminal import remark, tell
 
@@ -30,6 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     add_select(parser)
     parser.add_argument("--geometry", action="store_true", help="also compare the values with the shapes")
     parser.add_argument("--covered", action="store_true", help="report and fail on precast and road data only")
+    add_with(parser)
     parser.add_argument("--json", action="store_true", help="print every finding as JSON")
     parser.add_argument("--all", action="store_true", help="list every finding, other and waived ones too")
     parser.add_argument("--report", metavar="OUT", action="append", default=[], help="write an .html or .bcf file")
@@ -41,11 +43,12 @@ def run(arguments: Namespace) -> int:
         require_report_path(path)
     sources = {name: open_file(name) for name in dict.fromkeys(arguments.models)}
     projects = [Project(source.file) for source in sources.values()]
+    others = open_others(arguments)
     checked = [
         Checked(
             name,
             project,
-            call(check, project, arguments, checker=Checker(project), elements=elements),
+            call(check, project, arguments, checker=Checker(project), elements=elements, others=beside(name, others)),
             sources[name].notices,
         )
         for name, project, elements in zip(sources, projects, _selections(projects, arguments), strict=True)

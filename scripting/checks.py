@@ -11,20 +11,28 @@ from ..project.selecting import resolve_some
 from ..psets.plan import Plan
 from ..use_cases import checks
 from .base import Elements, ModelBase
+from .erection import OtherModels
 
 Findings: TypeAlias = Finding | Iterable[Finding] | Report
 
 
 class CheckMethods(ModelBase):
-    def check(self, elements: Elements | None = None, *, geometry: bool = False, covered: bool = False) -> Report:
+    def check(
+        self,
+        elements: Elements | None = None,
+        *,
+        geometry: bool = False,
+        covered: bool = False,
+        others: OtherModels = (),
+    ) -> Report:
         """Check the elements, or the whole model. With `geometry`, values and marks are compared with the shapes.
 
-        With `covered`, only the findings about precast and road data are listed.
+        With `covered`, only the findings about precast and road data are listed. Supports may stand in the `others`.
 
         >>> model.check().summary()
         """
         self._checker = Checker(self._project())
-        return self._check(elements, geometry=geometry, covered=covered)
+        return self._check(elements, geometry=geometry, covered=covered, others=others)
 
     def recheck(self, elements: Elements | None = None) -> Report:
         """Check again, reading only what has changed since. It misses attribute writes outside any transaction.

@@ -17,15 +17,21 @@ from .arguments import (
     Scope,
     as_findings,
 )
+from .other_models import Others
 from .wiring import UseCase
 
 
 @UseCase
 def check(
-    project: Project, checker: Checker, elements: Listing = None, geometry: bool = False, covered: bool = False
+    project: Project,
+    checker: Checker,
+    elements: Listing = None,
+    geometry: bool = False,
+    covered: bool = False,
+    others: Others = (),
 ) -> Report:
     """The caller keeps the `checker`, which remembers what need not be read again."""
-    report = checker.run(elements, geometry=geometry)
+    report = checker.run(elements, geometry=geometry, others=others)
     return report.only_covered() if covered else report
 
 
