@@ -14,6 +14,7 @@ from ..project.project import Project
 from ..project.storeys import Storeys
 from ..psets.fields import Field, find_field
 from ..psets.plan import Plan, names_of
+from .castings import rejected_castings
 from .patterns import Pattern
 from .suppliers.vendor import mark_of, vendor_value
 
@@ -97,7 +98,7 @@ def _placeholder(project: Project, piece: Piece, name: str, storeys: Storeys) ->
 
 
 def _taken(project: Project, field: Field, renumbered: set[int]) -> set[str]:
-    """The numbers that stay in the model, with those that adopting would bring."""
+    """The numbers that stay in the model, with those that adopting would bring, and those of rejected castings."""
     values = []
     for element in track(project.file.by_type("IfcElement"), say("Finding pieces")):
         piece = project.pieces.of(element)
@@ -105,6 +106,8 @@ def _taken(project: Project, field: Field, renumbered: set[int]) -> set[str]:
         if not (piece and is_carrier and piece.root.id() in renumbered):
             values.append(project.store.get(element, field))
             values.append(vendor_value(project, element, field) if is_carrier else None)
+        if piece and is_carrier:
+            values += [casting.serial for casting in rejected_castings(project, piece) if field.name == "SerialNumber"]
     return {str(value).strip().casefold() for value in values if value}
 
 
