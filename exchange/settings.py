@@ -12,12 +12,16 @@ from ..production.stages import plan_chain
 from ..project.chain import Chain
 from ..project.project import Project
 from ..project.settings import Section, changed_section
+from ..project.stored_requirements import Documents
 from ..psets.plan import Plan
+
+_EDITED = {key: section for key, section in SECTIONS.items() if section is not Documents}
+"""A client's requirements are whole files, which `require` stores and lists."""
 
 
 def settings_of(project: Project) -> dict[str, dict[str, Any]]:
     settings = project.sync().settings
-    return json.loads(json.dumps({key: dataclasses.asdict(settings.get(each)) for key, each in SECTIONS.items()}))
+    return json.loads(json.dumps({key: dataclasses.asdict(settings.get(each)) for key, each in _EDITED.items()}))
 
 
 def problems_of(project: Project) -> list[str]:
@@ -38,7 +42,7 @@ def plan_settings(project: Project, changes: dict[str, dict[str, Any]]) -> Plan:
 
 
 def find_section(key: str) -> type[Section]:
-    for name, section in SECTIONS.items():
+    for name, section in _EDITED.items():
         if name.casefold() == key.casefold():
             return section
-    raise not_one_of(key, SECTIONS)
+    raise not_one_of(key, _EDITED)
