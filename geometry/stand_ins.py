@@ -10,7 +10,6 @@ import ifcopenshell.guid
 
 from ..ifc.entities import FAULTS, Entity
 from ..ifc.file_units import FileUnits
-from .bodies import NO_BODIES
 from .kernel_hazards import openings_of
 from .placements import placements_of
 
@@ -29,10 +28,7 @@ def stand_ins(file: ifcopenshell.file, elements: Sequence[Entity]) -> tuple[ifco
             scratch.createIfcCartesianPoint((matrix[:3, 3] / metres).tolist()),
             *(scratch.createIfcDirection(matrix[:3, column].tolist()) for column in (2, 0)),
         )
-        shapes = product.Representation.Representations
-        bodies = [scratch.add(each) for each in shapes if str(each[1]).casefold() not in NO_BODIES]
-        placement = scratch.createIfcLocalPlacement(None, axes)
-        shape = scratch.createIfcProductDefinitionShape(None, None, bodies)
+        placement, shape = scratch.createIfcLocalPlacement(None, axes), scratch.add(product.Representation)
         return scratch.create_entity(
             ifc_class, ifcopenshell.guid.new(), ObjectPlacement=placement, Representation=shape
         )
