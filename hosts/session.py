@@ -52,6 +52,7 @@ class Session(Painting):
             self.summary,
             *self._start_validating(),
             self.outlines,
+            self.form.meanings,
             self.settings,
             self.colors,
             self.rows,

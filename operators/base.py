@@ -15,6 +15,7 @@ from ..common.messages import CastwayError, say
 from ..hosts import core, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
+from .dialogs import asking_again, draw_refusal
 from .previews import preview_of
 from .running import Run, Steps
 
@@ -44,6 +45,8 @@ class Command(Mixin):
     """Its module in `use_cases` and its name, such as "pieces.adopt"."""
     previews = False
     by_mouse: BoolProperty(options=HIDDEN)
+    in_dialog: BoolProperty(options=HIDDEN)
+    refusal: StringProperty(description="Why the dialog's entries were not taken the last time", options=HIDDEN)
 
     @classmethod
     def steps(cls, given: Given) -> Steps | list[str]:
@@ -73,10 +76,12 @@ class Command(Mixin):
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         self.by_mouse = True
-        if not self.asks or self.properties.is_property_set(self.asks[0]):
+        if not self.refusal and (not self.asks or self.properties.is_property_set(self.asks[0])):
             return self.execute(context)
+        self.in_dialog = True
         try:
-            self.prefill(state.session())
+            if not self.refusal:
+                self.prefill(state.session())
         except CastwayError as error:
             self.report({"ERROR"}, tr(error.message))
             return {"CANCELLED"}
@@ -89,6 +94,7 @@ class Command(Mixin):
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         for name in self.asks:
             self.layout.prop(self, name)
+        draw_refusal(self)
 
     def execute(self, _context: bpy.types.Context) -> set[str]:
         watching.call_hooks()
@@ -96,6 +102,7 @@ class Command(Mixin):
         passed = {name for name in values if self.properties.is_property_set(name)}
         steps = _as_steps(type(self).steps, SimpleNamespace(**values, passed=passed))
         run = Run(steps, self.title(), "UNDO" in self.bl_options, self.by_mouse and not bpy.app.background)
+        run.ask_again = asking_again(self) if self.in_dialog else None
         return {"FINISHED"} if run.advance(self) else {"CANCELLED"}
 
     @classmethod
@@ -113,9 +120,10 @@ class FileCommand(Command):
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         self.by_mouse = True
-        if self.filepath:
+        if self.filepath and not self.refusal:
             return self.execute(context)
-        if (host := state.host()) and host.path():
+        self.in_dialog = bool(self.asks or self.suffix)
+        if not self.refusal and (host := state.host()) and host.path():
             model = Path(host.path())
             self.filepath = str(model.with_name(model.stem + self.suffix)) if self.suffix else f"{model.parent}/"
         context.window_manager.fileselect_add(self)

@@ -50,6 +50,8 @@ class Run:
     by_mouse: bool
     job: Job | None = None
     preview: Preview | None = None
+    ask_again: Callable[[str], None] | None = None
+    """Opens the dialog that the arguments came from once more, with the cause of their refusal."""
 
     def advance(self, operator: bpy.types.Operator, answer: Callable[[], Any] = lambda: None) -> bool:
         """Go on, and say whether the steps have ended well. Otherwise they have failed, or wait for something."""
@@ -71,6 +73,9 @@ class Run:
                 operator.report({"WARNING" if number else "INFO"}, tr(line))
             return True
         except CastwayError as error:
+            if self.ask_again and not isinstance(error, Cancelled):
+                self.ask_again(tr(error.message))
+                return False
             hint = ". Pass confirm=True to go ahead" if isinstance(error, NeedsConfirmation) else ""
             operator.report({"WARNING" if isinstance(error, Cancelled) else "ERROR"}, tr(error.message) + hint)
             return False

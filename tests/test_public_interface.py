@@ -36,7 +36,7 @@ import json
 import bpy, addon_utils
 
 assert addon_utils.enable("castway", default_set=True)
-for_the_panels = {"rna_type", "by_mouse", "filter_glob", "check_existing", "picks"}
+for_the_panels = {"rna_type", "by_mouse", "in_dialog", "refusal", "filter_glob", "check_existing", "picks"}
 found = {}
 for name in dir(bpy.ops.castway):
     operator = getattr(bpy.ops.castway, name)
