@@ -15,6 +15,7 @@ from .common.version import VERSION
 if TYPE_CHECKING:
     from .checks.findings import Finding, Fix, Group, Report, Waived
     from .exchange.schedules.problems import Import, Problem, Unmatched
+    from .ifc.files.upgrading import Upgrade
     from .model import Model
     from .production.overview import PieceRow, Progress, Tally
     from .production.reissue.report import Entry, Kept, Reissue
@@ -45,6 +46,7 @@ __all__ = [
     "Skip",
     "Tally",
     "Unmatched",
+    "Upgrade",
     "Waived",
     "active_model",
     "open",
@@ -54,6 +56,7 @@ __all__ = [
 _HOMES = {
     "checks.findings": ("Finding", "Fix", "Group", "Report", "Waived"),
     "exchange.schedules.problems": ("Import", "Problem", "Unmatched"),
+    "ifc.files.upgrading": ("Upgrade",),
     "model": ("Model",),
     "production.overview": ("PieceRow", "Progress", "Tally"),
     "production.reissue.report": ("Entry", "Kept", "Reissue"),

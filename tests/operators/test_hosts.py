@@ -96,7 +96,7 @@ def test_a_blend_whose_ifc_is_gone_says_so(standalone):
         ops.validate(scope="ALL")
 
 
-def test_a_pre_release_road_is_colored_through_its_courses_and_not_saved(standalone):
+def test_a_pre_release_road_is_colored_through_its_courses_and_saved(standalone):
     model = standalone.open(real_model("road-pavements-rc3"))
     pavements = model.select("IfcPavement")
     courses = [[c for relation in p.IsDecomposedBy for c in relation.RelatedObjects] for p in pavements]
@@ -106,8 +106,8 @@ def test_a_pre_release_road_is_colored_through_its_courses_and_not_saved(standal
     assert standalone.legend() == {"New": 1, "No data": 8}
     assert all(standalone.object(course).type == "MESH" for group in courses for course in group)
     assert {standalone.color(course) for course in courses[0]}.isdisjoint(map(standalone.color, courses[1]))
-    with pytest.raises(RuntimeError, match="cannot be saved"):
-        standalone.saved()
+    ops.save_model(filepath=str(out := standalone.folder / "out.ifc"))
+    assert "'IFC4X3_RC3'" in out.read_text() and "IFCLABEL('NEW')" in out.read_text()
 
 
 def test_bonsais_own_panels_see_an_edit_and_castway_sees_theirs(bonsai):
