@@ -12,6 +12,7 @@ from .ifc.malformed_values import explains_malformed_values
 from .project.selecting import Lookup
 from .scripting.base import FilePath
 from .scripting.checks import CheckMethods
+from .scripting.erection import ErectionMethods
 from .scripting.files import FileMethods
 from .scripting.marks import MarkMethods
 from .scripting.measuring import MeasuringMethods
@@ -27,6 +28,7 @@ from .scripting.stages import StageMethods
 @explains_malformed_values
 class Model(
     CheckMethods,
+    ErectionMethods,
     FileMethods,
     MarkMethods,
     MeasuringMethods,
