@@ -20,6 +20,7 @@ from .scripting.pieces import PieceMethods
 from .scripting.properties import PropertyMethods
 from .scripting.reissue import ReissueMethods
 from .scripting.reports import ReportMethods
+from .scripting.requirements import RequirementMethods
 from .scripting.schedules import ScheduleMethods
 from .scripting.settings import SettingMethods
 from .scripting.stages import StageMethods
@@ -36,6 +37,7 @@ class Model(
     PropertyMethods,
     ReissueMethods,
     ReportMethods,
+    RequirementMethods,
     ScheduleMethods,
     SettingMethods,
     StageMethods,
