@@ -13,6 +13,7 @@ from ..hosts import core, state
 from ..hosts.language import tr
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, chosen, edit
+from .dialogs import draw_refusal
 from .running import Steps
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ class _Picking(Command):
         column = self.layout.column(align=True)
         for pick in self.picks:
             column.prop(pick, "is_picked", text=pick.label, translate=False)
+        draw_refusal(self)
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         if self.picks:
