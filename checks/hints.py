@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..common.messages import say
+from ..common.messages import listing, say
 from ..ifc.entities import Entity
 from ..project.project import Project
 from ..psets.coverage import RENAMED
+from ..psets.fields import all_fields
 from . import rules
 from .findings import Finding, Severity
 from .remedies import Remedies
 from .run import Checker
+from .strengths import RELEASE
 
 _FEW = 50
 
@@ -32,18 +34,20 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
 
     The first call for a numbered piece reads the model's numbers. Later ones read only what has been edited.
     """
+    findings = checker.run(elements, all_sides=False).findings if elements else []
+    slips = {(each.element_id, each.property) for each in findings if each.rule == rules.IMPLAUSIBLE.id}
     found: dict[tuple[str, str, str | None], list[Finding]] = {}
-    for finding in checker.run(elements, all_sides=False).findings if elements else ():
-        if finding.property:
+    for finding in findings:
+        if finding.property and not _follows(finding, slips):
             found.setdefault((finding.rule, finding.property, finding.set_name), []).append(finding)
     project, hints = checker.project, dict[str, list[Hint]]()
     subjects = {project.subject(element).id() for element in elements} if found else set()
     for (rule, name, set_name), findings in found.items():
         hint = Hint(findings[0].severity, _text(findings, subjects), remedy_label(project, findings), tuple(findings))
         names = [RENAMED.get(name, name)] * findings[0].covered + [f"{set_name}.{name}"] * bool(set_name)
-        if rule == rules.STRENGTH_ORDER.id:
-            # Either of the two may be the one that was just typed.
-            names += {getattr(finding.cause, "values", {})["other"] for finding in findings}
+        if (rule, name) == (rules.STRENGTH_ORDER.id, RELEASE):
+            # The form has the two in different groups, and either may be the one that was just typed.
+            names += _compared(findings[0])[1:]
         for each in names:
             hints.setdefault(each.casefold(), []).append(hint)
     return hints
@@ -58,8 +62,26 @@ def remedy_label(project: Project, findings: Sequence[Finding]) -> str | None:
     return labels[0] if labels else None
 
 
+def _compared(finding: Finding) -> list[str]:
+    """The properties that a finding about strengths or a mark holds against something else."""
+    if finding.rule == rules.MARK_PROPERTIES.id:
+        return [word for word in finding.value.split(" | ")[1:] if word in all_fields()]
+    if finding.rule == rules.STRENGTH_ORDER.id:
+        return [finding.property or "", getattr(finding.cause, "values", {})["other"]]
+    return [finding.property or ""] * (finding.rule == rules.STRENGTH_CLASS.id)
+
+
+def _follows(finding: Finding, slips: set[tuple[int, str | None]]) -> bool:
+    """One slip of unit is one hint, whatever else it upsets."""
+    found = [(finding.element_id, name) in slips for name in _compared(finding)]
+    return bool(found) and (all if finding.rule == rules.MARK_PROPERTIES.id else any)(found)
+
+
 def _text(findings: list[Finding], subjects: set[int]) -> str:
     first = min(findings, key=lambda finding: not finding.odd)
+    if first.rule == rules.MARK_PROPERTIES.id:
+        names = dict.fromkeys(name for finding in findings for name in _compared(finding))
+        return say("Pieces of this mark differ in {names}", names=listing(names, 2))
     ids = {finding.element_id for finding in findings}
     if ids == subjects and all(finding.cause == first.cause for finding in findings):
         return first.cause

@@ -45,9 +45,9 @@ def limit_fault(store: Store, checking: Checking, set_name: str, field: Field, s
     value = store.decode(stored, field)
     if limits is None or not isinstance(value, float) or _is_within(value, limits):
         return None
-    unit = store.display_unit(field, Reading(value, stored, set_name, 0, False))
+    unit = store.display_unit(field, reading := Reading(value, stored, set_name, 0, False))
     field = in_set(field, set_name) if set_name in field.sets else field
-    found = {"name": field.name, "value": unit.format(value)}
+    found = {"name": field.name, "value": store.show(field, value, reading)}
     if field.name == "StructuralSlope" and value < limits[0]:
         text = say(
             "{name} is {value}, which looks like a crossfall: a structure's side slope is {limit} or more",

@@ -14,7 +14,7 @@ _BRIEF, _MOST = 4, 2000
 
 
 class Line(NamedTuple):
-    kind: Literal["others", "group", "finding", "more"]
+    kind: Literal["others", "group", "property", "finding", "more"]
     key: str
     """What its heading is folded by."""
     text: str
@@ -42,9 +42,10 @@ def lines_of(groups: Sequence[Group], openings: Mapping[str, Opening], search: s
         opening = openings.get(key, "brief" if group.covered or words else "closed")
         most = {"closed": 0, "brief": _BRIEF + (len(places) == _BRIEF + 1), "open": _MOST}[opening]
         findings = [group.findings[place] for place in places] if words else group.findings
-        title = say("{name}: {cause}", name=group.property, cause=group.title) if group.property else group.title
         lines = ours if group.covered else others
-        lines.append(Line("group", key, title, len(places), bool(most), number, findings=findings))
+        lines.append(Line("group", key, group.title, len(places), bool(most), number, findings=findings))
+        if group.property:
+            lines.append(Line("property", key, group.property, group=number, findings=findings))
         for place in places[:most]:
             finding = group.findings[place]
             lines.append(Line("finding", key, finding.element, group=number, index=place, findings=(finding,)))

@@ -39,17 +39,17 @@ def linear(color: Color) -> Color:
 
 # Okabe and Ito's hues, two of them darkened so that lightness separates them too. None is so dark that its faces merge.
 BLUE, SKY, GREEN, YELLOW = map(from_hex, ("#0060a8", "#56b4e9", "#009e73", "#f0e442"))
-ORANGE, RED, PINK, BROWN = map(from_hex, ("#e69f00", "#c43c00", "#ff5fd2", "#8c6a3c"))
+ORANGE, RED, PINK, BROWN = map(from_hex, ("#e69f00", "#c43c00", "#ff5fd2", "#c09050"))
 VIOLET = from_hex("#a070f0")
 
 NO_DATA = Swatch((3, 0), say("No data"), from_hex("#d0d0d0"))
-NOT_PRECAST = Swatch((3, 1), say("Not precast"), from_hex("#909090", 0.5))
-NOT_APPLICABLE = Swatch((3, 2), say("Not applicable"), from_hex("#b8b0a0", 0.25))
+NOT_PRECAST = Swatch((3, 1), say("Not precast"), from_hex("#989898", 0.8))
+NOT_APPLICABLE = Swatch((3, 2), say("Not applicable"), from_hex("#b8b0a0", 0.45))
 NOT_YET = Swatch((2, 0), say("Not yet"), from_hex("#f0f0f0", 0.1))
 
 # The hues of the viridis map. Lightness falls steadily, and stops where a shaded shape can still be read.
-_RAMP = tuple(map(from_hex, ("#fffa80", "#c5ec24", "#88d765", "#24c281", "#4a9ccb", "#6674df", "#7e549c")))
-_DARKEST = 0.11
+_RAMP = tuple(map(from_hex, ("#feffb9", "#ecec33", "#8fdd41", "#77c59a", "#8d9fdc", "#9378f7", "#9066b0")))
+_DARKEST = 0.18
 """Of relative luminance."""
 
 

@@ -12,6 +12,7 @@ from ..hosts import core, state
 from ..hosts.language import tr
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, chosen, edit, in_scope, scope_property
+from .browsing import REVIEW_TAB, open_tab
 from .running import Steps
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class CASTWAY_OT_validate(Command, bpy.types.Operator):
     def steps(given: Given) -> Steps:
         session = state.session()
         elements = in_scope(session, given.scope)
+        if given.by_mouse:
+            open_tab(REVIEW_TAB)
         options = {name: getattr(given, name) for name in ("geometry", "covered")}
         validation = session.validation = yield lambda: session.validate(elements, **options)
         session.line, session.line_number = None, -1

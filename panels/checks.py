@@ -8,6 +8,7 @@ import bpy
 
 from ..common.messages import say
 from ..hosts import core, state
+from ..operators.browsing import FORM_TAB
 from ..operators.text import paragraph, room
 from .hints import ICONS
 from .widgets import Layout, aside, button, fold, label, options, page_of, shown
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from ..hosts.session import Session
     from ..hosts.validation import FindingList
 
-_ROWS = 9
+_ROWS = 11
 
 
 def draw(layout: Layout, session: Session) -> None:
@@ -82,9 +83,8 @@ def _draw_line(layout: Layout, session: Session, line: Line) -> None:
         is_safe = any(finding.fix and finding.fix.safe for finding in line.findings[:1])
         button(layout, "fix" if is_safe else "remedy", remedy[0], "TOOL_SETTINGS", **which)
     row = layout.row()
-    left = row.row()
-    left.active = False
-    label(left, first.rule)
+    if bpy.context.region.type == "UI":
+        button(row, "show_tab", say("Edit"), "GREASEPENCIL", name=FORM_TAB)
     right = row.row()
     right.alignment = "RIGHT"
     button(right, "waive", say("Waive All") if count > 1 else None, look={"emboss": False}, **which)
@@ -100,10 +100,10 @@ class CASTWAY_UL_findings(bpy.types.UIList):
         if found is None or index >= len(found.lines):
             return
         line, row = found.lines[index], layout.row(align=True)
-        if line.kind in ("finding", "more"):
+        if line.kind in ("property", "finding", "more"):
             is_odd = line.kind == "finding" and line.findings[0].odd
             row.active = line.kind == "finding"
-            label(row, line.text, "RADIOBUT_ON" if is_odd else "BLANK1")
+            label(row, line.text, "RADIOBUT_ON" if is_odd else "BLANK1" if line.kind == "property" else "DOT")
             return
         icon = "DOWNARROW_HLT" if line.is_open else "RIGHTARROW"
         button(row, "fold_findings", "", icon, look={"emboss": False}, key=line.key, open=not line.is_open)

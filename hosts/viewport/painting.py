@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import bpy
 
-from ...colors.palette import linear
+from ...colors.palette import Color, linear
 from . import visibility
 from .shading import has_saved_shading, restore_shading, show_object_colors
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Painter", "has_saved_shading", "restore_colors", "restore_shading", "show_object_colors"]
 _COLOR = "castway_color"
+_GAIN = 1.7
+"""Blender's studio light shows less than half of a color. With this, a lit face looks nearly as its swatch does."""
 
 
 class Painter:
@@ -52,7 +55,7 @@ class Painter:
         last = None if everything else self._last
         if last is coloring:
             return
-        colors = [linear(swatch.color) for swatch in coloring.swatches]
+        colors = [_lit(swatch.color) for swatch in coloring.swatches]
         objects, classes = self._objects, coloring.classes
         if last and last.swatches:
             old, new = (np.array([s.color for s in each.swatches])[each.classes] for each in (last, coloring))
@@ -76,6 +79,12 @@ class Painter:
         by_id = self._objects_by_id()
         self._objects = [_remembering_color(by_id.get(element_id)) for element_id in ids]
         self._ids, self._last, self._object_count = ids, None, len(bpy.data.objects)
+
+
+@lru_cache(maxsize=1 << 16)
+def _lit(color: Color) -> Color:
+    red, green, blue, opacity = linear(color)
+    return red * _GAIN, green * _GAIN, blue * _GAIN, opacity
 
 
 def _remembering_color(obj: bpy.types.Object | None) -> bpy.types.Object | None:

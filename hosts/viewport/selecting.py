@@ -13,6 +13,9 @@ from ...ifc.entities import Entity, existing
 from ...ifc.trees import tree_of
 from ...project.project import Project
 
+_SMALLEST, _MARGIN = 3.0, 1.7
+"""What is framed keeps some of its surroundings in view, and clear of the sidebar."""
+
 
 def whole_pieces(project: Project, ids: Iterable[int]) -> list[list[int]]:
     """The ids of whole pieces, of a pavement's courses and of a type's occurrences: one group for each root."""
@@ -56,11 +59,11 @@ def frame_objects(objects: list[bpy.types.Object]) -> None:
     corners = (boxes @ matrices[:, :3, :3].transpose(0, 2, 1) + matrices[:, None, :3, 3]).reshape(-1, 3)
     low, high = corners.min(axis=0), corners.max(axis=0)
     space = area.spaces.active
-    view, size = space.region_3d, max(float(np.linalg.norm(high - low)), 1.0)
+    view, size = space.region_3d, max(float(np.linalg.norm(high - low)), _SMALLEST)
     if view.view_perspective == "CAMERA":
         view.view_perspective = "PERSP"
     aspect = max(area.width, area.height) / max(min(area.width, area.height), 1)
     # Blender's views are as wide as a 72 mm sensor behind their lens.
-    view.view_location, view.view_distance = ((low + high) / 2).tolist(), 1.1 * size * aspect * space.lens / 72
+    view.view_location, view.view_distance = ((low + high) / 2).tolist(), _MARGIN * size * aspect * space.lens / 72
     space.clip_end = max(space.clip_end, 2 * view.view_distance)
     area.tag_redraw()

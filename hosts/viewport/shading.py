@@ -48,7 +48,10 @@ def restore_shading() -> None:
         for number, shading in enumerate(_shadings(screen) if saved else ()):
             # A view that was split off since goes back to what the first one showed.
             kind, shading.color_type, *wire = saved[number if number < len(saved) else 0]
-            shading.type, shading.wireframe_color_type = kind, wire[0] if wire else shading.wireframe_color_type
+            shading.type = kind
+            if wire:
+                # In Bonsai's workspace it has no valid value at first.
+                shading.wireframe_color_type = wire[0] or "THEME"
 
 
 def has_saved_shading() -> bool:
@@ -63,12 +66,9 @@ def shows_object_colors(screen: bpy.types.Screen) -> bool:
 
 
 def _use_object_colors(shading: bpy.types.View3DShading) -> None:
-    """In Solid mode, wires in their object's color would hide its edges."""
     name = {"SOLID": "color_type", "WIREFRAME": "wireframe_color_type"}.get(shading.type)
     if name and getattr(shading, name) != "OBJECT":
         setattr(shading, name, "OBJECT")
-    if shading.type == "SOLID" and shading.wireframe_color_type == "OBJECT":
-        shading.wireframe_color_type = "THEME"
 
 
 def _remember(screen: bpy.types.Screen) -> None:
