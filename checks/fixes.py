@@ -14,6 +14,7 @@ from ..psets.plan import Plan
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
 from .findings import Finding
+from .ids_fixes import Fill, plan_fills
 from .remedies import Remedies
 from .repairs import Merge, Rewrite, is_blank
 from .scope import add_batch, element_of
@@ -26,10 +27,12 @@ _Rewrites = dict[tuple[int, str, Rewrite], Entity]
 
 def plan_fixes(project: Project, findings: Iterable[Finding]) -> Plan:
     """The safe fixes of those findings that still hold. Guesses and findings without a fix are passed over."""
-    plan = project.plan()
+    plan, findings = project.plan(), list(findings)
     merges: dict[Merge, dict[int, Entity]] = {}
     rewrites: _Rewrites = {}
-    for element, finding in _current(project, (f for f in findings if f.fix and f.fix.safe)):
+    for element, finding in _current(
+        project, (f for f in findings if f.fix and f.fix.safe and not isinstance(f.fix, Fill))
+    ):
         if isinstance(finding.fix, Merge):
             merges.setdefault(finding.fix, {})[element.id()] = element
         elif isinstance(finding.fix, Rewrite):
@@ -37,6 +40,7 @@ def plan_fixes(project: Project, findings: Iterable[Finding]) -> Plan:
     rows = [(element, _row(merge.name, merge.label)) for merge, owners in merges.items() for element in owners.values()]
     rows += [(element, _row(set_name, fix.label)) for (_, set_name, fix), element in rewrites.items()]
     add_batch(plan, rows, lambda: _write(plan.store, merges, rewrites))
+    plan_fills(plan, (f.fix for f in findings if isinstance(f.fix, Fill) and f.fix.safe))
     return plan
 
 
@@ -51,10 +55,12 @@ def plan_remedies(project: Project, findings: Sequence[Finding]) -> Plan:
     """Safe fixes where any of the findings has one, and otherwise their likely values."""
     plan = project.plan()
     current = [finding for _, finding in _current(project, (each for each in findings if each.fix))]
-    if any(finding.fix and finding.fix.safe for finding in current):
-        return plan_fixes(project, current)
+    filled = [finding for finding in findings if isinstance(finding.fix, Fill)]
+    if any(finding.fix and finding.fix.safe for finding in current + filled):
+        return plan_fixes(project, current + filled)
+    plan_fills(plan, (finding.fix for finding in filled if isinstance(finding.fix, Fill)))
     remedies = Remedies(project).among([*current, *(each for each in findings if not each.fix)])
-    if not remedies:
+    if not (remedies or plan):
         raise CastwayError(say("The model has changed since the check: check it again"))
     for _, element, values in remedies:
         for field, value in values.items():

@@ -13,6 +13,7 @@ from ..psets.fields import Field, find_field
 from ..psets.values import Value
 from . import rules
 from .findings import Finding
+from .ids_fixes import Fill
 from .repairs import Guess
 from .scope import element_of
 from .settings import Checking
@@ -47,6 +48,8 @@ class Remedies:
             return None
         if isinstance(fix := finding.fix, Guess) and fix.field:
             return Remedy(fix.label, element, {fix.field: fix.value})
+        if isinstance(fix, Fill) and not fix.safe:
+            return Remedy(fix.label, element, {fix.demands[0].field: fix.writes[0].value})
         if finding.rule == rules.STRENGTH_ORDER.id:
             return self._order(element, finding.property or "")
         if finding.rule in (rules.REPEATED_SERIAL.id, rules.SHARED_SERIAL.id) and not element.is_a("IfcTypeObject"):

@@ -18,6 +18,7 @@ from . import rules
 from .cross_rules import CrossRules
 from .finders import PER_CHECK, PER_ELEMENT
 from .findings import Fault, Finding, Report
+from .ids_rules import IDS, IdsRules
 from .ledger import Ledger
 from .pavement_rules import pavement_faults
 from .piece_rules import PieceRules
@@ -84,6 +85,7 @@ class _Results:
         self._stage_rules = StageRules(project, self.today)
         self._wording = Wording(project)
         self._cross_rules = CrossRules(project, self._wording)
+        self._ids_rules = IdsRules(project, self._wording)
         self._off = frozenset(project.settings.get(Checking).off)
         self._lineage = project.store.standard.lineage
         self._kinds: dict[str, tuple[bool, bool]] = {}
@@ -110,6 +112,7 @@ class _Results:
         for kept in (self._done, self._examined, self._covered):
             kept -= ids
         self._wording.forget(ids)
+        self._ids_rules.forget(ids)
         for element_id in ids:
             self._found.pop(element_id, None)
             self._waivers.pop(element_id, None)
@@ -124,13 +127,16 @@ class _Results:
     ) -> Report:
         ids, covered, ledger = self._whole() if scope is None else self._part(scope, all_sides)
         requested = [finding for finding in carried if element_of(self._project, finding) is not None]
-        if request.geometry or request.ids or request.others:
+        if request.geometry or request.others:
             whole = self.store.file.by_type("IfcElement") if scope is None else None
             elements = whole or [element for element in scope or () if element.is_a("IfcElement")]
             requested = [finding for find in PER_CHECK for finding in find(self._project, elements, request)]
             covered = covered | _marked(self._project, elements if request.geometry else [])
-        extra = settings_findings(self._project) + requested
-        findings, waived = ledger.lists(self._ledger_of(map(self._wording.reworded, extra)))
+        extra = list(map(self._wording.reworded, settings_findings(self._project) + requested))
+        failed, applied = self._ids_rules.find(scope, request.ids) if IDS.id not in self._off else ([], set[int]())
+        if applied:
+            ids, covered = ids | applied, covered | applied
+        findings, waived = ledger.lists(self._ledger_of(extra := extra + failed))
         types = self._occurrences.keys() & (self._found.keys() | {finding.element_id for finding in extra})
         types &= {finding.element_id for finding in findings} if types else types
         occurrences = {n: sorted(examined) for n in types if (examined := self._occurrences[n] & ids)}
@@ -265,7 +271,7 @@ class _Results:
     def _read_waivers(self, element_id: int) -> Waivers:
         try:
             return waivers_of(self.store, self.store.file.by_id(element_id))
-        except CastwayError:
+        except (CastwayError, RuntimeError):
             return {}
 
 

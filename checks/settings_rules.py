@@ -11,13 +11,14 @@ from ..production.weights import Weights
 from ..project.chain import Chain, Laying
 from ..project.project import Project
 from ..project.settings import SETTINGS_SET, Section
+from ..project.stored_requirements import Documents
 from . import rules
 from .findings import Finding
 from .settings import Checking
 
 SECTIONS: dict[str, type[Section]] = {
     each.KEY: each
-    for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying, Bearings, Cranes, Vehicles)
+    for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying, Documents, Bearings, Cranes, Vehicles)
 }
 
 

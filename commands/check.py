@@ -15,6 +15,7 @@ from ..exchange.reports.checked import heading_of
 from ..ifc.entities import Entity
 from ..ifc.files.model_file import open_file
 from ..project.project import Project
+from ..project.requirements.documents import read_document
 from ..use_cases.checks import check
 from .common import add_select, call, selection
 from .other_models import add_with, beside, open_others
@@ -32,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--geometry", action="store_true", help="also compare the values with the shapes")
     parser.add_argument("--covered", action="store_true", help="report and fail on precast and road data only")
     add_with(parser)
+    parser.add_argument("--ids", metavar="FILE.ids", action="append", default=[], help="also check against this IDS")
     parser.add_argument("--json", action="store_true", help="print every finding as JSON")
     parser.add_argument("--all", action="store_true", help="list every finding, other and waived ones too")
     parser.add_argument("--report", metavar="OUT", action="append", default=[], help="write an .html or .bcf file")
@@ -41,6 +43,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     for path in arguments.report:
         require_report_path(path)
+    for path in arguments.ids:
+        read_document(path, ids_only=True)
     sources = {name: open_file(name) for name in dict.fromkeys(arguments.models)}
     projects = [Project(source.file) for source in sources.values()]
     others = open_others(arguments)

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from ..checks.findings import Finding
 from ..checks.remedies import Remedies
 from ..checks.rules import REPEATED_SERIAL
-from ..checks.run import check
+from ..checks.run import Checker
 from ..checks.settings import require_rule
 from ..common.messages import CastwayError, quote
 from ..use_cases.checks import fix, guess
@@ -19,6 +19,7 @@ _MOST_GUESSES = 10
 def configure(parser: ArgumentParser) -> None:
     add_model(parser)
     add_select(parser)
+    parser.add_argument("--ids", metavar="FILE.ids", action="append", default=[], help="also fix what this IDS finds")
     only = parser.add_mutually_exclusive_group()
     only.add_argument("--rule", metavar="ID", action="append", default=[], help="fix only this rule; may be repeated")
     only.add_argument("--guess", metavar="GLOBALID.PROPERTY", help="apply this one guess, and nothing else")
@@ -29,7 +30,7 @@ def run(arguments: Namespace) -> int:
     for rule in arguments.rule:
         require_rule(rule)
     source, project = open_project(arguments.model)
-    findings = check(project, selection(project, arguments)).findings
+    findings = Checker(project).run(selection(project, arguments), ids=arguments.ids).findings
     findings = [finding for finding in findings if not arguments.rule or finding.rule in arguments.rule]
     remedies = Remedies(project)
     guesses = [each for each in reversed(findings) if not (each.fix and each.fix.safe) and remedies.of(each)][::-1]

@@ -19,7 +19,7 @@ from ..project.project import Project
 from ..use_cases.checks import check
 from .views import View
 
-_SLOW = ("geometry", "ids", "others")
+_SLOW = ("geometry", "others")
 """The options with which a check reads shapes or other files. That part is repeated only on request."""
 
 
@@ -109,7 +109,7 @@ class Validating:
             return last
         if not last.is_slow:
             return self.validate_again(last)
-        report = self.checker.run(self._scope(last), carried=last.report.requested)
+        report = self.checker.run(self._scope(last), ids=last.options.get("ids", ()), carried=last.report.requested)
         report = report.only_covered() if last.options.get("covered") else report
         return replace(last, report=report, is_lenient=self._is_lenient(report), is_partly_old=True)
 

@@ -10,7 +10,7 @@ from ..checks.run import Checker
 from ..project.selecting import resolve_some
 from ..psets.plan import Plan
 from ..use_cases import checks
-from .base import Elements, ModelBase
+from .base import Elements, FilePath, ModelBase
 from .erection import OtherModels
 
 Findings: TypeAlias = Finding | Iterable[Finding] | Report
@@ -24,15 +24,17 @@ class CheckMethods(ModelBase):
         geometry: bool = False,
         covered: bool = False,
         others: OtherModels = (),
+        ids: FilePath | Iterable[FilePath] | None = None,
     ) -> Report:
         """Check the elements, or the whole model. With `geometry`, values and marks are compared with the shapes.
 
         With `covered`, only the findings about precast and road data are listed. Supports may stand in the `others`.
+        `ids` names one or more IDS files to check against, besides the project's stored requirements.
 
         >>> model.check().summary()
         """
         self._checker = Checker(self._project())
-        return self._check(elements, geometry=geometry, covered=covered, others=others)
+        return self._check(elements, geometry=geometry, covered=covered, others=others, ids=ids)
 
     def recheck(self, elements: Elements | None = None) -> Report:
         """Check again, reading only what has changed since. It misses attribute writes outside any transaction.

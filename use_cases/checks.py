@@ -12,6 +12,7 @@ from ..checks.waivers import plan_unwaive, plan_waive
 from ..project.project import Project
 from ..psets.plan import Plan
 from .arguments import (
+    FileNames,
     Findings,
     Listing,
     Scope,
@@ -29,9 +30,10 @@ def check(
     geometry: bool = False,
     covered: bool = False,
     others: Others = (),
+    ids: FileNames = (),
 ) -> Report:
     """The caller keeps the `checker`, which remembers what need not be read again."""
-    report = checker.run(elements, geometry=geometry, others=others)
+    report = checker.run(elements, geometry=geometry, ids=ids, others=others)
     return report.only_covered() if covered else report
 
 
