@@ -10,6 +10,7 @@ from ..common.messages import say
 from ..hosts import core, state
 from ..operators.browsing import FORM_TAB
 from ..operators.text import paragraph, room
+from . import requirements
 from .hints import ICONS
 from .widgets import Layout, aside, button, fold, label, options, page_of, shown
 
@@ -37,6 +38,7 @@ def draw(layout: Layout, session: Session) -> None:
     row = layout.row(align=True)
     button(row, "write_report", icon="FILE_TEXT")
     button(row, "write_ids", icon="EXPORT")
+    requirements.draw(layout, session)
 
 
 def _draw_results(layout: Layout, session: Session, found: FindingList) -> None:
