@@ -11,6 +11,7 @@ import bpy
 from ..common.messages import say
 from ..hosts import bonsai, standalone, state, watching
 from ..hosts.language import CONTEXT, tr
+from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph, room
 from . import checks, colors, first_contact, form, legend, pieces, settings, stages, widgets
 from .widgets import Layout, button, label
@@ -40,7 +41,8 @@ TOPICS = (
     _Topic("settings", say("Settings"), say("Castway Settings"), bonsai.SCHEDULING_TAB, settings.draw),
 )
 _OVERVIEW = _Topic("overview", "", "Castway", bonsai.PROJECT_TAB, first_contact.draw_in_overview)
-_SIDEBAR = {"bl_space_type": "VIEW_3D", "bl_region_type": "UI", "bl_category": "Castway"}
+_SIDEBAR = {"bl_space_type": "VIEW_3D", "bl_region_type": "UI", "bl_category": FORM_TAB}
+_LISTS = ("checks", "colors", "pieces", "progress")
 
 
 def _panel(name: str, draw: Callable[[Layout], None], poll: Callable[[], bool], **attributes: Any) -> type:
@@ -97,7 +99,7 @@ def _sidebar_panel(topic: _Topic) -> type:
         lambda: state.current is not None,
         bl_label=topic.title,
         bl_options={"DEFAULT_CLOSED"} if topic.is_closed else set(),
-        **_SIDEBAR,
+        **_SIDEBAR | {"bl_category": REVIEW_TAB if topic.key in _LISTS else FORM_TAB},
     )
 
 
