@@ -55,7 +55,7 @@ def our_export(file: ifcopenshell.file, path: Path) -> None:
 
 def our_import(file: ifcopenshell.file, path: Path, edits: int) -> None:
     project = Project(file)
-    plan = project.apply(plan_import(project, path).require())
+    plan = project.apply(plan_import(project, path).require(), confirmed=True)
     if len(plan.changes) != edits:
         raise SystemExit(f"{len(plan.changes)} changes instead of {edits}")
 

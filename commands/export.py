@@ -20,4 +20,6 @@ def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
     count = call(export_schedule, project, arguments)
     tell(f"Wrote {arguments.path}, rows: {count}")
+    for line in count.remarks():
+        tell(line)
     return 0

@@ -5,6 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..common.assignments import assignments
+from ..common.messages import listing, quote
+from ..exchange.schedules.headers import header_names
 from ..use_cases.schedules import import_schedule
 from .common import add_model, add_output, call, finish_edit, open_project
 from .terminal import tell
@@ -12,7 +14,18 @@ from .terminal import tell
 
 def configure(parser: ArgumentParser) -> None:
     add_model(parser)
-    parser.add_argument("path", metavar="SHEET", help="an .xlsx or CSV file")
+    parser.add_argument("path", metavar="SHEET", help="an .xlsx, .ods or CSV file")
+    parser.add_argument(
+        "--prefer", type=str.lower, choices=("sheet", "model"), help="whose value counts where both have changed it"
+    )
+    parser.add_argument("--replay", action="store_true", help="also apply the cells that nobody has edited")
+    parser.add_argument(
+        "--column",
+        metavar="HEADER=NAME",
+        action="append",
+        default=[],
+        help="the property that a column holds, or 'ignore'; the project remembers it",
+    )
     parser.add_argument("--match", metavar="KEY", help="match rows by GlobalId, serial, location or mark")
     parser.add_argument("--date-order", type=str.lower, choices=("dmy", "mdy"), help="what 03/04/2026 means")
     parser.add_argument("--decimal", metavar="SIGN", help="the decimal sign: . or , (or point, comma)")
@@ -25,13 +38,15 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    units = assignments(arguments.unit)
+    units, columns = assignments(arguments.unit), header_names(arguments.column)
     source, project = open_project(arguments.model)
-    found = call(import_schedule, project, arguments, units=units)
+    found = call(import_schedule, project, arguments, units=units, columns=columns)
     if arguments.dry_run:
         finish_edit(source, project, found.plan, arguments)
         for row in found.unmatched:
             tell(f"Unmatched: {row.sheet}, row {row}")
+    elif found.problems and found.unread:
+        tell(f"Ignored columns: {listing(map(quote, found.unread), 12)}")
     for problem in found.problems:
         tell(f"Problem: {problem}")
     plan = found.require()

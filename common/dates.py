@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, time
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, get_args
 
 from .messages import CastwayError, quote, say
 
@@ -62,6 +63,14 @@ def order_shown(text: str) -> tuple[str, DateOrder | None] | None:
     if len(match[4]) == 2 or (first > 12) == (second > 12):
         return match[2], None
     return match[2], "dmy" if first > 12 else "mdy"
+
+
+def looks_like_date(text: str) -> bool:
+    """Whether a text is a date in some order of day and month."""
+    for order in get_args(DateOrder):
+        with suppress(CastwayError):
+            return bool(parse_date(text, order))
+    return False
 
 
 def is_stored_date(text: object) -> bool:

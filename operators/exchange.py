@@ -66,7 +66,7 @@ class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
             "decimal": _option(given.decimal),
             "units": core.common.assignments.assignments(given.units),
         }
-        result = yield cls.work(session, given, path=path, **options)
+        result = yield cls.work(session, given, path=path, prefer=None, replay=False, columns=None, **options)
         if problems := result.problems:
             rows = [(p.sheet, str(p.row), f"{p.letter} {p.column}", p.text, p.cause) for p in problems]
             warning = say("Nothing is imported while there are problems: {count}", count=len(problems))

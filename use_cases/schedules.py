@@ -9,6 +9,7 @@ from ..exchange.schedules.importing import plan_import
 from ..exchange.schedules.problems import Import
 from ..project.project import Project
 from .arguments import (
+    Consent,
     FileName,
     Scope,
     as_named,
@@ -28,13 +29,17 @@ def _as_units(given: object) -> dict[str, str]:
     return {name: as_text(symbol) for name, symbol in as_named(given, "units").items()}
 
 
+def _as_columns(given: object) -> dict[str, str]:
+    return {header: as_text(name) for header, name in as_named(given, "columns").items()}
+
+
 @UseCase
 def export_schedule(
     project: Project,
     path: FileName,
     elements: Scope = None,
     summary: Annotated[export.Summary | None, _as_summary] = None,
-) -> int:
+) -> export.Exported:
     return export.export_schedule(project, path, elements, summary=summary)
 
 
@@ -48,7 +53,22 @@ def import_schedule(
     encoding: str | None = None,
     units: Annotated[dict[str, str] | None, _as_units] = None,
     sheet: str | None = None,
+    prefer: str | None = None,
+    replay: Consent = False,
+    columns: Annotated[dict[str, str] | None, _as_columns] = None,
 ) -> Import:
-    return plan_import(
-        project, path, match=match, date_order=date_order, decimal=decimal, encoding=encoding, units=units, sheet=sheet
+    found = plan_import(
+        project,
+        path,
+        match=match,
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+        units=units,
+        sheet=sheet,
+        prefer=prefer,
+        replay=replay,
+        columns=columns,
     )
+    found.plan.notes += found.account()
+    return found

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import NamedTuple
 
+from ...common.dates import as_datetime
 from ...common.messages import CastwayError, say
 from ...common.progress import track
 from ...ifc.entities import Entity
-from ...production.stages import ask_about_moves_back, move_to, require_chain, standing_of
-from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, hold_named
+from ...production.stages import ask_about_moves_back, is_produced, move_to, require_chain, standing_of
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
 from ...project.project import Project
 from ...psets.fields import Field
+from ...psets.plan import listed_names
 from ...psets.values import Value, same_value
+from .columns import chain_of, shown_value
 from .layout import Layout
 from .tables import Row
 
 _IMPLAUSIBLE = say("outside the usual range")
+_HELD = say("It is on hold or rejected: release it first")
+_ON_THE_PIECE = ("PieceMark", "SerialNumber")
 
 
 class CellEdit(NamedTuple):
@@ -27,22 +33,21 @@ class CellEdit(NamedTuple):
     is_change: bool
     row: Row
     column: int
+    note: str = ""
+    keeps_dates: bool = False
+    """For a stage: it is stored even where a date shows a later one, and moves nothing back."""
 
 
 class CellEdits:
     def __init__(self, project: Project, layout: Layout) -> None:
         self._project, self._layout, self._plan = project, layout, layout.result.plan
         self._by_field: dict[str, dict[int, CellEdit]] = {}
+        self._dates = {stage.date.name for stage in layout.headers.stages.all}
+        self._renamed: dict[int, Entity] = {}
+        self._released: dict[int, Entity] = {}
 
     def add(self, edit: CellEdit) -> None:
-        if edit.field is STAGE and hold_named(edit.value):
-            hold = standing_of(self._project, edit.target).hold
-            edit = edit._replace(field=HOLD, is_change=edit.value != hold)
-        # A name may stand in two sets of one element with two meanings, as NominalThickness does.
-        place = self._plan.store.place(edit.target, edit.field, is_carrier=True) if "." in edit.field.key else None
-        slot = edit.field.name
-        if place and place != self._plan.store.place(edit.target, self._project.field(slot), is_carrier=True):
-            slot = slot if place.mirror else edit.field.key
+        slot = self._slot(edit.target, edit.field) if "." in edit.field.key else edit.field.name
         first = self._by_field.setdefault(slot, {}).setdefault(edit.target.id(), edit)
         if first is not edit and not same_value(first.value, edit.value):
             cause = say("This contradicts row {row}, which is about the same element", row=first.row.number)
@@ -58,30 +63,73 @@ class CellEdits:
                     self._plan_stage(edit)
                 elif edit.field is HOLD:
                     self._plan_hold(edit)
+                elif edit.field.name in self._dates:
+                    self._plan_date(edit)
                 else:
                     self._set(edit)
             except CastwayError as error:
                 self._layout.report(edit.row, edit.column, error.message)
-        if STAGE.name in self._by_field:
-            ask_about_moves_back(self._plan)
+        self._ask()
+
+    def _slot(self, target: Entity, field: Field) -> str:
+        """A name may stand in two sets of one element with two meanings, as NominalThickness does."""
+        store, plain = self._plan.store, self._layout.headers.fields.get(field.name)
+        place = store.place(target, field, is_carrier=True)
+        is_same = plain and (not place or place.mirror or place == store.place(target, plain, is_carrier=True))
+        return field.name if is_same else field.key
+
+    def _ask(self) -> None:
+        plan = self._plan
+        questions = [ask_about_moves_back(plan).question] if STAGE.name in self._by_field else []
+        if self._renamed:
+            count, names = len(self._renamed), listed_names(plan.name, self._renamed.values())
+            questions.append(
+                say("This changes the mark or serial of produced pieces: {count} ({names})", count=count, names=names)
+            )
+        if self._released:
+            count, names = len(self._released), listed_names(plan.name, self._released.values())
+            questions.append(
+                say("This releases and moves pieces that are held: {count} ({names})", count=count, names=names)
+            )
+        plan.question = None
+        for each in filter(None, questions):
+            plan.question = say("{first}. {second}", first=plan.question, second=each) if plan.question else each
+
+    def _note(self, note: str) -> None:
+        if note not in self._plan.notes:
+            self._plan.notes.append(note)
 
     def _set(self, edit: CellEdit) -> None:
         target, field, value = edit[:3]
-        limits = field.entry.plausible
-        is_odd = limits and isinstance(value, float) and not limits[0] <= value <= limits[1]
-        if (
-            is_odd
-            and (note := say("Values of {name} lie outside the usual range", name=field.key)) not in self._plan.notes
-        ):
-            self._plan.notes.append(note)
-        if not self._plan.set(target, field, value, _IMPLAUSIBLE if is_odd else ""):
-            if self._plan.store.read(target, field):
-                self._plan.skip(target, say("{name} comes from the type: clear it there", name=field.key))
-            else:
-                self._plan.skip(target, say("{name} is not stored, so there is nothing to clear", name=field.key))
+        limits, note = field.entry.plausible, edit.note
+        if limits and isinstance(value, float) and not limits[0] <= value <= limits[1]:
+            self._note(say("Values of {name} lie outside the usual range", name=field.key))
+            note = _IMPLAUSIBLE
+        is_renamed = (
+            field.name in _ON_THE_PIECE
+            and shown_value(self._project, target, field) is not None
+            and is_produced(self._project, target)
+        )
+        if self._plan.set(target, field, value, note or (say("already produced") if is_renamed else "")):
+            if is_renamed:
+                self._renamed[target.id()] = target
+        elif value is None and self._plan.store.read(target, field):
+            self._plan.skip(target, say("{name} comes from the type: clear it there", name=field.key))
+        elif value is None:
+            self._plan.skip(target, say("{name} is not stored, so there is nothing to clear", name=field.key))
 
     def _edit(self, carrier: Entity, field: Field) -> CellEdit | None:
         return self._by_field.get(field.name, {}).get(carrier.id())
+
+    def _may_move(self, carrier: Entity) -> bool:
+        """A held piece stays where it is, unless its row releases it and the user agrees."""
+        if not self._plan.store.get(carrier, HOLD):
+            return True
+        if (hold := self._edit(carrier, HOLD)) and hold.value is None:
+            self._released[carrier.id()] = carrier
+            return True
+        self._plan.skip(carrier, _HELD)
+        return False
 
     def _plan_hold(self, edit: CellEdit) -> None:
         self._set(edit)
@@ -90,26 +138,39 @@ class CellEdits:
             if other is None or not other.is_change:
                 self._plan.set(edit.target, field, None)
 
+    def _plan_date(self, edit: CellEdit) -> None:
+        """The date of a further stage moves a piece just as the stage does."""
+        carrier = edit.target
+        if self._plan.store.get(carrier, HOLD):
+            stages, standing = chain_of(self._project, carrier).stages, standing_of(self._project, carrier)
+            rank = next((n for n, stage in enumerate(stages) if stage.date.name == edit.field.name), -1)
+            moves = rank == standing.rank if edit.value is None else rank > standing.rank
+            if moves and not self._may_move(carrier):
+                return
+        if (moment := as_datetime(edit.value)) and moment.date() > date.today():
+            self._note(say("Dates of {name} lie in the future, and count as actual ones", name=edit.field.key))
+        self._set(edit)
+
     def _plan_stage(self, edit: CellEdit) -> None:
         """Unlike setting a stage by hand, this invents no date: the sheet may be weeks old."""
         project, plan, carrier = self._project, self._plan, edit.target
-        chain, standing, hold = project.chain, standing_of(project, carrier), self._edit(carrier, HOLD)
+        chain, standing = chain_of(project, carrier), standing_of(project, carrier)
         require_chain(project)
-        if project.pieces.is_declined(carrier):
+        if chain is project.chain and project.pieces.is_declined(carrier):
             return plan.skip(carrier, say("It is no precast piece"))
-        if standing.hold and not (hold and hold.value is None):
-            return plan.skip(carrier, say("It is on hold or rejected: release it first"))
+        if not self._may_move(carrier):
+            return None
         if edit.value is None:
             return self._set(edit)
         stage = chain.find(str(edit.value))
         rank = chain.ranks[stage.key]
-        if rank > standing.rank:
+        if rank > standing.rank or edit.keeps_dates:
             return self._set(edit._replace(value=stage.key))
         later = [w for s in chain.stages[rank + 1 :] if (w := self._edit(carrier, s.date)) and w.value is not None]
         stored = chain.lookup(plan.store.get(carrier, STAGE))
         if later and (stored is None or chain.ranks[stored.key] <= rank):
             # Someone has filled in a date and left the stage. The same sheet must not undo that when it comes again.
             return plan.skip(carrier, say("Its row has the date of a later stage: clear that to move it back"))
-        if any(date.is_change for date in later):
+        if any(each.is_change for each in later):
             raise CastwayError(say("The row moves the piece back, and also gives it the date of a later stage"))
         return move_to(project, plan, carrier, stage, None)

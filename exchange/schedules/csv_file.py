@@ -15,12 +15,27 @@ from pathlib import Path
 from ...common.messages import CastwayError, say
 from ...common.progress import track
 from .decoding import decode
-from .tables import MAX_ROWS, Cell, Day, Entry, Loose, Row, Sheet, Table, Unreadable, check_row_count, error_cell
+from .tables import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Cell,
+    Day,
+    Entry,
+    Loose,
+    Row,
+    Sheet,
+    Table,
+    Unreadable,
+    check_row_count,
+    check_size,
+    error_cell,
+)
 
 _DELIMITERS = ",;\t|"
 _SAMPLED_ROWS = 100
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?:\r\n?|\n)', re.I)
 _FILLED_LINE = re.compile(r'[^\s,;|"][^\r\n]*')
+_LONG_LINE = re.compile(rf"(?<![^\r\n])[^\r\n]{{{2 * MAX_COLUMNS},}}")
 _MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 # What some spreadsheet, in some language, would run as a formula or turn into a number, a date or a truth value.
 _CONVERTIBLE = re.compile(
@@ -49,12 +64,18 @@ def read_csv(data: bytes, name: str, encoding: str | None, score: Callable[[Row]
     count = sum(1 for _ in islice(_FILLED_LINE.finditer(text), MAX_ROWS + 1))
     check_row_count(count, name)
 
-    def best_score(delimiter: str) -> int:
-        scores = [0]
+    # A row is split whole, so one that is far too wide is refused before.
+    for line in _LONG_LINE.finditer(text):
+        check_size(max(map(line[0].count, _DELIMITERS)) // 2, 0, name)
+
+    def best_score(delimiter: str) -> tuple[int, int]:
+        """Where no header is known, the delimiter that parts the most cells."""
+        scores, cells = [0], 0
         with suppress(CastwayError):
             for row in islice(_rows(text[:1_000_000], delimiter, 1, name), _SAMPLED_ROWS):
                 scores.append(score(row))
-        return max(scores)
+                cells += len(row.cells) > 1
+        return max(scores), cells
 
     if (declared := _SEP_LINE.match(text)) and declared[1] not in '" ':
         delimiter, text, first = declared[1], text[declared.end() :], 2
@@ -67,9 +88,10 @@ def read_csv(data: bytes, name: str, encoding: str | None, score: Callable[[Row]
 def _rows(text: str, delimiter: str, first: int, name: str) -> Iterator[Row]:
     # Unless it is strict, an unclosed quote swallows all later rows without a word.
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
-    cell, number = cache(_cell), first - 1
+    cell, number, count = cache(_cell), first - 1, 0
     try:
         for number, fields in enumerate(reader, first):
+            check_size(len(fields), count := count + len(fields), name)
             cells: dict[int, Cell] = {n: found for n, field in enumerate(fields) if field and (found := cell(field))}
             if cells:
                 yield Row(number, cells, len(fields))
@@ -79,13 +101,18 @@ def _rows(text: str, delimiter: str, first: int, name: str) -> Iterator[Row]:
         ) from None
 
 
+def unquoted(text: str) -> str | None:
+    """A text that begins with an apostrophe without it, where an export would have put it there."""
+    return text[1:].strip() if _CONVERTIBLE.fullmatch(text.lstrip("'")) else None
+
+
 def _cell(field: str) -> str | Unreadable:
     # Two ditto marks make one field of the row between them. Its line break must stay, to give it away.
     if field[0] in "\r\n" and field.strip() and field[-1] in _DELIMITERS:
         return field
     text = field.strip()
-    if text.startswith("'") and _CONVERTIBLE.fullmatch(text.lstrip("'")):
-        return text[1:].strip()
+    if text.startswith("'") and (plain := unquoted(text)):
+        return plain
     if formula := _TEXT_FORMULA.fullmatch(text):
         return formula[1].strip()
     return error_cell(text) if _ERROR.fullmatch(text) else Loose(text)

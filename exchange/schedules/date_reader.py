@@ -3,19 +3,48 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import time, timedelta
 
 from ...common.dates import AmbiguousDate, DateOrder, as_datetime, order_shown, parse_date
 from ...common.messages import CastwayError, quote, say
+from ...psets.fields import Field
 from ...psets.values import Value
+from .entries import FIRST_DAY
+from .memory import Said
 from .readers import Reader
-from .tables import Cell, Day, Number
+from .tables import Cell, Day, Number, Row
 
 _SERIAL_DAYS = range(30_000, 60_000)
 """The numbers that can pass for a date that has lost its format: 1982 to 2064."""
+_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy")
 _YEARS = range(1900, 2200)
+
+
+def orders_proven(rows: list[Row], memory: Mapping[int, Said], fields: Mapping[int, Field]) -> dict[str, DateOrder]:
+    """A spreadsheet rewrites all dates in its own order. Those that still say what the export said show which."""
+    votes: dict[str, Counter[DateOrder]] = {}
+    pairs = {
+        (cell, memory[row.number].of(field))
+        for index, field in (fields.items() if memory else ())
+        for row in rows
+        if isinstance(cell := row.cells.get(index), str) and cell[4:5] != "-"
+    }
+    for cell, base in pairs:
+        if (moment := as_datetime(base)) and (shown := order_shown(cell)) and moment.day != moment.month:
+            for order in _ORDERS:
+                with suppress(CastwayError):
+                    if parse_date(cell, order)[:10] == moment.date().isoformat():
+                        votes.setdefault(shown[0], Counter())[order] += 1
+    # One cell may be someone's correction of a swapped date.
+    return {
+        separator: order
+        for separator, each in votes.items()
+        for order, count in each.most_common(1)
+        if count > 1 and count >= 0.9 * each.total()
+    }
 
 
 class DateReader(Reader):
@@ -29,7 +58,7 @@ class DateReader(Reader):
         return super().is_untouched(cell, present) or (isinstance(cell, str) and cell == present)
 
     def weigh(self, cells: Iterable[Cell], untouched: Iterable[Cell]) -> None:
-        self._orders = {}
+        self._orders = {separator: {order} for separator, order in (self.context.orders or {}).items()}
         for cell in cells:
             if isinstance(cell, str) and (shown := order_shown(cell)) and shown[1]:
                 self._orders.setdefault(shown[0], set()).add(shown[1])
@@ -46,6 +75,10 @@ class DateReader(Reader):
         return stamp
 
     def _day(self, cell: Day) -> str:
+        if cell.moment < FIRST_DAY:
+            raise CastwayError(
+                say("The date is out of range: a number, such as that of a week, stands in a cell for dates")
+            )
         # A spreadsheet set to the other order swaps what it can, and leaves the rest as text.
         may_be_swapped = not cell.is_iso and 12 >= cell.moment.day != cell.moment.month
         if may_be_swapped and self._orders.keys() - {"."} and self.context.order is None:

@@ -14,7 +14,8 @@ CLEAR = "<clear>"
 """What a cell holds to remove a value."""
 GLOBAL_ID = "GlobalId"
 
-_FIRST_DAY = datetime(1900, 3, 1)
+FIRST_DAY = datetime(1950, 1, 1)
+"""An earlier date in a workbook is a small number that has taken on the format of its column."""
 _LAST_DAY = datetime(9000, 1, 1)
 
 
@@ -22,7 +23,7 @@ def entry_of(field: Field, value: Value, unit: Unit) -> Entry:
     """What cannot be read as the field's kind, such as a bad date, stays text."""
     if isinstance(value, float):
         return tidy(unit.from_si(value))
-    if field.kind is Kind.DATE and (moment := as_datetime(value)) and _FIRST_DAY <= moment < _LAST_DAY:
+    if field.kind is Kind.DATE and (moment := as_datetime(value)) and FIRST_DAY <= moment < _LAST_DAY:
         return moment.replace(microsecond=0)
     text = value if isinstance(value, str) else format_value(field, value)
     return text.strip()[:MAX_CELL_LENGTH] or None

@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 
+from ...common.dates import looks_like_date
 from ...common.messages import listing, quote, say
+from ...project.chain import STAGE
 from ...psets.fields import Field, Kind, unknown_property
-from .headers import Column, Headers
+from .csv_file import unquoted
+from .facts import FACTS
+from .header_rows import Header
+from .headers import ID, KEYS, Column, Headers, key_of
+from .matching import Finder
+from .memory import LOST, Said, memory_column, recall_rows
 from .problems import Import, Problem
-from .tables import Row, Table, column_letter
+from .tables import Cell, Day, Loose, Row, Table, Unquoted, column_letter, is_blank
+from .words import choice_of
 
 _MOST_NAMED = 12
 
@@ -17,17 +26,31 @@ _MOST_NAMED = 12
 class Layout:
     """It reports to an `Import` what it finds."""
 
-    def __init__(self, table: Table, place: int, headers: Headers, result: Import) -> None:
-        self.table, self.headers, self.result = table, headers, result
-        self.header = table.rows[place]
-        self.columns = self._distinct(headers.columns(self.header))
+    def __init__(self, table: Table, header: Header, headers: Headers, finder: Finder, result: Import) -> None:
+        self.table, self.headers, self.result, self.header = table, headers, result, header.row
         # A list that was laid out for printing repeats its header on every page.
-        body = [row for row in table.rows[place + 1 :] if row.cells != self.header.cells]
-        self.rows = self._aligned(body) if table.delimiter else body
+        repeated = [row.cells for row in header.rows]
+        body = [row for row in table.rows[header.end :] if row.cells not in repeated]
+        self._memory = memory_column(self.header, body)
+        columns = list(self._columns())
+        self.rows = self._aligned(body, columns) if table.delimiter else body
+        if not table.delimiter:
+            self._unquote()
+        self.said = self._recall(columns)
+        """What the export said, by the row's number. Empty for a sheet without memory."""
+        self._drop_blanks({column.index: column.field for column in columns})
+        self.columns = self._distinct([column for column in columns if self._fits(column, finder)])
 
     def report(self, row: Row, index: int, cause: str) -> None:
         header, text = (str(cells.get(index, "")) for cells in (self.header.cells, row.cells))
         self.result.problems.append(Problem(self.table.name, row.number, header, text, cause, column_letter(index)))
+
+    def cells(self, index: int) -> set[Cell]:
+        return {row.cells[index] for row in self.rows if index in row.cells}
+
+    def is_fact(self, header: str) -> bool:
+        """Whether an export of ours wrote the column for information."""
+        return self._memory is not None and header.partition(" [")[0] in FACTS and not self.headers.is_given(header)
 
     def check_for_second_header(self, row: Row) -> None:
         """The rows below it would be read under the wrong columns."""
@@ -38,33 +61,109 @@ class Layout:
 
     def finish(self, read: set[int]) -> None:
         """Name the columns that were not read, and put the problems in the sheet's order."""
-        used = set(self.header.cells).union(*(row.cells for row in self.rows))
-        result, notes = self.result, self.result.plan.notes
-        result.ignored += [str(self.header.cells.get(i, f"({column_letter(i)})")) for i in sorted(used - read)]
+        filled = set[int]().union(*(row.cells for row in self.rows))
+        result, notes, headers = self.result, self.result.plan.notes, self.headers
+        for index in sorted({*self.header.cells, *filled} - read - {self._memory}):
+            result.ignored.append(header := str(self.header.cells.get(index, f"({column_letter(index)})")))
+            if index in filled and header.partition(" [")[0] not in FACTS:
+                result.unread.append(header)
         if result.ignored:
             notes.append(say("Ignored columns: {names}", names=listing(map(quote, result.ignored), _MOST_NAMED)))
-        for header in result.ignored[:_MOST_NAMED]:
-            if not self.headers.meaning(header) and (likely := self.headers.likely(header)):
+        for header in [header for header in result.ignored if not self.is_fact(header)][:_MOST_NAMED]:
+            if not (headers.meaning(header) or headers.mapped(header)) and (likely := headers.likely(header)):
                 notes.append(unknown_property(header, likely).message)
+        for header in (str(cell) for index, cell in sorted(self.header.cells.items()) if index != self._memory):
+            if (name := headers.mapped(header)) or header in result.unread:
+                result.columns[header] = name or ""
         if result.unmatched:
             rows = listing(map(str, result.unmatched))
             notes.append(say("Rows that match nothing: {count} ({rows})", count=len(result.unmatched), rows=rows))
+        if lost := [str(number) for number, said in self.said.items() if said is LOST]:
+            notes.append(
+                say("Rows that do not remember an export: {count} ({rows})", count=len(lost), rows=listing(lost))
+            )
         result.problems[:] = sorted(set(result.problems), key=lambda p: (p.row, len(p.letter), p.letter, p.cause))
 
+    def _columns(self) -> Iterator[Column]:
+        """What the project remembers of other lists gives way to a sheet's own words for the same thing."""
+        headers = self.headers
+        texts = {index: cell for index, cell in sorted(self.header.cells.items()) if isinstance(cell, str)}
+        plain = {m.field for text in texts.values() if not headers.mapped(text) and (m := headers.meaning(text))}
+        for index, text in texts.items():
+            meaning = headers.meaning(text)
+            if headers.mapped(text) and not headers.is_given(text):
+                own = headers.own_meaning(text)
+                is_ours = self._memory is not None and own is not None and not own.is_label
+                meaning = own if is_ours or (meaning and meaning.field in plain) else meaning
+            if meaning and index != self._memory and not self.is_fact(text):
+                yield Column(index, text, *meaning)
+
+    def _recall(self, columns: list[Column]) -> dict[int, Said]:
+        """Where the GlobalIds have been deleted, the memory stands in for them."""
+        if self._memory is None:
+            return {}
+        key = next(((column.index, key) for key in KEYS for column in columns if key_of(column.field) is key), None)
+        has_ids = key is not None and key[1] is ID
+        found = recall_rows(self.rows, self._memory, key, has_ids)
+        if found and not has_ids:
+            for row in self.rows:
+                row.cells[self._memory] = found[row.number].global_id
+            columns.append(Column(self._memory, str(self.header.cells.get(self._memory, "")), ID, None, False))
+        return found
+
+    def _unquote(self) -> None:
+        """A workbook that began as a CSV file of ours still has its apostrophes."""
+        for row in self.rows:
+            for index, cell in row.cells.items():
+                if type(cell) is str and cell[0] == "'" and (text := unquoted(cell)):
+                    row.cells[index] = Unquoted(text, cell)
+
+    def _drop_blanks(self, fields: dict[int, Field]) -> None:
+        """N/A and a dash are empty cells, unless they are what the export said, or an apostrophe makes them text."""
+        loose = Loose if self.table.delimiter else str
+        for row in self.rows:
+            said = self.said.get(row.number, LOST)
+            odd = [(i, c) for i, c in row.cells.items() if type(c) is Unquoted or (type(c) is loose and is_blank(c))]
+            for index, cell in odd:
+                text = cell.original if isinstance(cell, Unquoted) else cell
+                if index in fields and said.of(fields[index]) == text:
+                    row.cells[index] = text
+                elif not isinstance(cell, Unquoted):
+                    del row.cells[index]
+        self.rows = [row for row in self.rows if row.cells]
+
+    def _fits(self, column: Column, finder: Finder) -> bool:
+        """Let the cells settle what the header leaves open."""
+        field = column.field
+        if field.key == "Status" and not self.headers.mapped(column.header):
+            texts = [str(cell) for cell in self.cells(column.index)]
+            is_status = any(choice_of(field, text) in field.definition.choices for text in texts)
+            if not is_status and any(map(self.headers.stages.named, texts)):
+                column.field = STAGE
+        if not column.is_guess:
+            return True
+        cells = self.cells(column.index)
+        if key := key_of(field):
+            return any(finder.find(key, str(cell)) for cell in cells)
+        return any(isinstance(cell, Day) or looks_like_date(str(cell)) for cell in cells)
+
     def _distinct(self, columns: list[Column]) -> list[Column]:
+        sure = {column.field for column in columns if not column.is_guess}
         first: dict[Field, Column] = {}
-        for column in columns:
+        for column in (column for column in columns if not (column.is_guess and column.field in sure)):
             if first.setdefault(column.field, column) is not column:
                 self.report(self.header, column.index, say("{name} is given twice", name=column.field.key))
         return list(first.values())
 
-    def _aligned(self, rows: list[Row]) -> list[Row]:
+    def _aligned(self, rows: list[Row], columns: list[Column]) -> list[Row]:
         """The rows of a CSV file whose fields stand under their headers."""
         width, aligned = self.header.width, []
         named = max(self.header.cells) + 1
+        numbers = {column.index for column in columns if column.field.kind is Kind.NUMBER}
         narrowest = min((row.width for row in rows if row.width >= width), default=width)
         for row in rows:
-            if (row.width > width and max(row.cells) >= named) or row.width > narrowest or self._is_split(row):
+            is_wide = (row.width > width and max(row.cells) >= named) or row.width > narrowest
+            if is_wide or self._is_split(row, numbers):
                 cause = say("The row has more cells than the header: put text that holds the delimiter in quotes")
                 self.report(row, max(row.cells), cause)
             elif row is rows[-1] and self.table.ends_in_mid_line and self._is_cut(row, rows):
@@ -73,11 +172,10 @@ class Layout:
                 aligned.append(row)
         return aligned
 
-    def _is_split(self, row: Row) -> bool:
+    def _is_split(self, row: Row, numbers: set[int]) -> bool:
         """Whether a decimal comma without quotes has made two cells of one."""
         if row.width <= self.header.width or self.table.delimiter != ",":
             return False
-        numbers = {column.index for column in self.columns if column.field.kind is Kind.NUMBER}
         figures = [index for index, cell in row.cells.items() if re.match("-?[0-9]", str(cell))]
         return any(first in numbers and second == first + 1 for first, second in pairwise(figures))
 

@@ -46,6 +46,8 @@ class Finder:
             texts = (str(row.cells[column.index]) for row in rows if column.index in row.cells)
             if any(key is ID or self.find(key, text) for text in texts):
                 return column
+        if not keyed:
+            raise CastwayError(say("No row matches an element: check the model, or set the option Match by (--match)"))
         return keyed[0]
 
     def _entries(self, key: Field) -> Iterable[tuple[Entity, object]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, partial
@@ -12,11 +12,12 @@ from ...common.dates import DateOrder
 from ...common.messages import CastwayError, not_one_of, say
 from ...common.quantities import DecimalSign
 from ...common.units import Unit
-from ...project.chain import HOLD, ON_HOLD, REJECTED, STAGE, Chain, hold_named
+from ...project.chain import HOLD, ON_HOLD, REJECTED, STAGE
 from ...psets.fields import Field, Kind, own_field
 from ...psets.values import Value, parse_value, same_value
 from .entries import CLEAR, entry_of
-from .tables import Cell, Day, Loose, Number, Table, Unreadable
+from .tables import Cell, Day, Loose, Number, Table, Unquoted, Unreadable
+from .words import Stages, choice_of, hold_of
 
 _YES_OR_NO = own_field(HOLD.name, "IfcBoolean")
 _SHORTENED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
@@ -25,9 +26,11 @@ _SHORTENED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
 @dataclass(frozen=True)
 class Context:
     table: Table
-    chain: Chain
+    stages: Stages
     order: DateOrder | None = None
     decimal: DecimalSign | None = None
+    orders: Mapping[str, DateOrder] | None = None
+    """By separator, the order of day and month that the sheet's unedited cells prove."""
 
 
 class Reader:
@@ -55,7 +58,9 @@ class Reader:
 
     def is_untouched(self, cell: Cell, present: Value | None) -> bool:
         """Such a cell is not read at all, so even a value that breaks the schema comes back unharmed."""
-        return present is not None and isinstance(cell, str) and self.text(cell) == self.exported(present)
+        if present is None or not isinstance(cell, str):
+            return False
+        return self.text(cell) == self.exported(present) or (isinstance(cell, Unquoted) and cell.original == present)
 
     def weigh(self, cells: Iterable[Cell], untouched: Iterable[Cell]) -> None:
         """Take the evidence of the column's cells."""
@@ -71,12 +76,12 @@ class Reader:
 
     def _parse(self, cell: Cell) -> Value | None:
         if self.field is STAGE:
-            return str(hold_named(cell) or self.context.chain.find(str(cell)).name)
+            return self.context.stages.find(str(cell))
         if self.field is HOLD:
             return _hold(cell)
         if self.field.kind is Kind.BOOLEAN:
             return parse_value(self.field, cell.value if isinstance(cell, Number) else str(cell))
-        text = text_of(cell)
+        text = choice_of(self.field, text_of(cell)) if self.field.kind is Kind.CHOICE else text_of(cell)
         if self.field.kind is Kind.TEXT and self.field.definition.measure != "IfcText" and re.search("[\r\n]", text):
             raise CastwayError(say("The text runs over several lines"))
         return parse_value(self.field, text.replace("\r\n", "\n"))
@@ -106,8 +111,8 @@ def text_of(cell: Cell) -> str:
 
 
 def _hold(cell: Cell) -> str | None:
-    if hold := hold_named(cell):
-        return str(hold)
+    if hold := hold_of(str(cell)):
+        return hold
     try:
         return str(ON_HOLD) if parse_value(_YES_OR_NO, str(cell)) else None
     except CastwayError:

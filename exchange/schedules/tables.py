@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, TypeAlias
@@ -15,12 +16,15 @@ from ...psets.fields import Kind
 MAX_FILE_SIZE = 100_000_000
 MAX_UNPACKED_SIZE = 500_000_000
 MAX_ROWS = 500_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 20_000_000
 MAX_CELL_LENGTH = 32_767
 """Excel's own limit. Longer text is exported cut."""
 
 EPOCH = datetime(1899, 12, 30)
 """Excel's day 0. It counts a 29 February 1900, so this holds only from March of that year."""
 
+_BLANKS = frozenset(("N/A", "n/a", "N/a", "n.a.", "N.A.", *"-‐‑‒–—―−－ー"))
 _LITERAL = r'"[^"]*"|\\.'
 _PADDING = re.compile(rf"({_LITERAL})|\[[^\]]*\]|[_*].")
 _FIGURES = re.compile(rf"((?:{_LITERAL}|[ -])*)(General|@|#*(0+)(?:\.(0+))?)((?:{_LITERAL}|[ -])*)", re.I)
@@ -28,6 +32,17 @@ _FIGURES = re.compile(rf"((?:{_LITERAL}|[ -])*)(General|@|#*(0+)(?:\.(0+))?)((?:
 
 class Loose(str):
     """A CSV cell that nothing marks as text: a spreadsheet may have taken it for a number on its way."""
+
+
+class Unquoted(str):
+    """A workbook's cell without the apostrophe that protected it in a CSV file."""
+
+    original: str
+
+    def __new__(cls, text: str, original: str) -> Unquoted:
+        cell = super().__new__(cls, text)
+        cell.original = original
+        return cell
 
 
 class Number(NamedTuple):
@@ -105,6 +120,10 @@ class Table:
     epoch: datetime = EPOCH
     ends_in_mid_line: bool = False
     notes: list[str] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    """The workbook's other sheets that hold something, but for the summaries of an export."""
+    spans: dict[int, dict[int, int]] = field(default_factory=dict)
+    """For each row with cells that are merged sideways, their last column by their first."""
 
 
 Entry: TypeAlias = str | float | datetime | None
@@ -121,6 +140,7 @@ class Heading:
     hint: str = ""
     is_rounded: bool = False
     """Whether its numbers are shown with one decimal."""
+    is_hidden: bool = False
 
 
 @dataclass
@@ -151,6 +171,34 @@ def error_cell(text: str) -> Unreadable:
 def check_row_count(count: int, name: str) -> None:
     if count > MAX_ROWS:
         raise CastwayError(say("{path} has more than the limit of {limit} rows.", path=name, limit=MAX_ROWS))
+
+
+def check_size(columns: int, cells: int, name: str) -> None:
+    if columns > MAX_COLUMNS:
+        raise CastwayError(say("{path} has more than the limit of {limit} columns.", path=name, limit=MAX_COLUMNS))
+    if cells > MAX_CELLS:
+        raise CastwayError(say("{path} has more than the limit of {limit} cells.", path=name, limit=MAX_CELLS))
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether a cell only says that it has no value."""
+    return cell in _BLANKS
+
+
+def fill_merged(table: Table, areas: Iterable[tuple[int, int, int, int]]) -> None:
+    """A cell that is merged down several rows speaks for each of them. An area is top, left, bottom and right."""
+    rows = table.rows
+    rows.sort(key=lambda row: row.number)
+    numbers = [row.number for row in rows]
+    for top, column, bottom, right in areas:
+        start, end = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        if start < end and numbers[start] == top and column in rows[start].cells:
+            if right > column:
+                table.spans.setdefault(top, {})[column] = right
+            for index in range(start + 1, end):
+                if column in rows[index].cells:
+                    break
+                rows[index].cells[column] = rows[start].cells[column]
 
 
 def _first_section(code: str) -> str:

@@ -1,30 +1,25 @@
 """Reading the cells of an .xlsx workbook.
 
-openpyxl gives either a cell's formula or its result. Telling a missing result from an empty cell would take it
-two passes, each slower than this one.
+openpyxl would lose entries here. It finds no sheet in a Strict workbook, refuses a whole file over one odd style,
+leaves escaped characters undecoded, and streams merged cells and formulas without a stored result as empty cells.
 """
 
 from __future__ import annotations
 
 import io
-import lzma
 import math
 import posixpath
 import re
-import zipfile
-import zlib
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import lru_cache
-from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from ...common.messages import CastwayError, say
+from ...common.messages import say
 from ...common.progress import track
+from .package import Package
 from .tables import (
     EPOCH,
-    MAX_UNPACKED_SIZE,
     Cell,
     Day,
     Number,
@@ -33,7 +28,9 @@ from .tables import (
     Unreadable,
     bare_format,
     check_row_count,
+    check_size,
     error_cell,
+    fill_merged,
 )
 
 _FORMATS = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00", 12: "# ?/?", 49: "@"}
@@ -41,23 +38,16 @@ _FORMATS |= dict.fromkeys((*range(14, 23), *range(27, 37), *range(45, 48), *rang
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DIGITS = "0123456789"
 _LAST_DAY = 2_900_000
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, NotImplementedError, ParseError, LookupError,
-    ValueError, OverflowError,
-)  # fmt: skip
 
 
 class Workbook:
     """Opens the archive at once, and reads a sheet when it is asked for."""
 
-    def __init__(self, data: bytes, name: str) -> None:
-        self._name = name
-        with self._reading():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            self._members = {m.filename.replace("\\", "/").casefold(): m for m in self._archive.infolist()}
-            self._check_archive()
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        with self._package.reading():
             main = next((path for kind, path in self._links("").values() if kind == "officeDocument"), "")
-            book, links = fromstring(self._part(main)), self._links(main)
+            book, links = fromstring(self._package.part(main)), self._links(main)
             parts = dict(links.values())
             self._paths: dict[str, str] = {}
             self.visible: list[str] = []
@@ -77,56 +67,27 @@ class Workbook:
         return list(self._paths)
 
     def table(self, name: str) -> Table:
-        with self._reading():
-            data = self._part(self._paths[name])
+        with self._package.reading():
+            data = self._package.part(self._paths[name], is_sheet=True)
             count = data.count(b"</row>") + data.count(b":row>")
-            check_row_count(count, self._name)
+            check_row_count(count, self._package.name)
             merged: list[str] = []
             rows = list(track(self._rows(data, merged), say("Reading the schedule"), count))
-            _fill_merged(rows, merged)
-        return Table(name, rows, epoch=self._epoch)
-
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except CastwayError:
-            raise
-        except _DAMAGE as error:
-            raise CastwayError(say("{path} is damaged, or is no .xlsx workbook.", path=self._name)) from error
-
-    def _check_archive(self) -> None:
-        members = self._archive.infolist()
-        if sum(member.file_size for member in members) > MAX_UNPACKED_SIZE:
-            limit = MAX_UNPACKED_SIZE // 10**6
-            raise CastwayError(
-                say("{path} unpacks to more than the limit of {limit} MB.", path=self._name, limit=limit)
-            )
-        if any(member.flag_bits & 1 for member in members):
-            raise protected(self._name)
-        if self._members.keys() & {"content.xml", "xl/workbook.bin", "index/document.iwa"}:
-            raise other_format(self._name)
-
-    def _part(self, path: str) -> bytes:
-        member = self._members[path.casefold()]
-        with self._archive.open(member) as stream:
-            data = stream.read(member.file_size + 1)
-        # No spreadsheet declares entities, and they could unfold far beyond the limit. UTF-16 would hide them.
-        if b"<!DOCTYPE" in data or b"\0" in data:
-            raise ValueError(path)
-        return data
+            table = Table(name, rows, epoch=self._epoch)
+            fill_merged(table, map(_area, merged))
+        return table
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that a part refers to, by the link's id."""
         folder, name = posixpath.split(path)
         links = {}
-        for link in fromstring(self._part(posixpath.join(folder, "_rels", f"{name}.rels"))):
+        for link in fromstring(self._package.part(posixpath.join(folder, "_rels", f"{name}.rels"))):
             target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
             links[link.attrib["Id"]] = link.attrib["Type"].rpartition("/")[2], target
         return links
 
     def _read_formats(self, path: str) -> dict[str, str]:
-        styles = fromstring(self._part(path))
+        styles = fromstring(self._package.part(path))
         own = styles.iterfind("{*}numFmts/{*}numFmt")
         codes = _FORMATS | {int(item.attrib["numFmtId"]): item.get("formatCode") or "General" for item in own}
         used = styles.iterfind("{*}cellXfs/{*}xf")
@@ -134,17 +95,18 @@ class Workbook:
 
     def _read_strings(self, path: str) -> list[str]:
         strings = []
-        for _, item in iterparse(io.BytesIO(self._part(path))):
+        for _, item in iterparse(io.BytesIO(self._package.part(path))):
             if item.tag.endswith("}si"):
                 strings.append(_text_of(item))
                 item.clear()
         return strings
 
     def _rows(self, data: bytes, merged: list[str]) -> Iterator[Row]:
-        number, known = 0, dict[tuple[str | None, ...], Cell]()
+        number, count, known = 0, 0, dict[tuple[str | None, ...], Cell]()
         for _, item in iterparse(io.BytesIO(data)):
             if item.tag.endswith("}row"):
                 number, column, cells = int(item.get("r") or number + 1), -1, {}
+                check_size(len(item), count := count + len(item), self._package.name)
                 space = item.tag.removesuffix("row")
                 result, formula = f"{space}v", f"{space}f"
                 for cell in item:
@@ -194,14 +156,6 @@ class Workbook:
         return Day(self._epoch + timedelta(seconds=round(value * 86400)), bare.replace("-", "").startswith("yyyymmdd"))
 
 
-def protected(name: str) -> CastwayError:
-    return CastwayError(say("{path} is protected by a password: save a copy without one.", path=name))
-
-
-def other_format(name: str) -> CastwayError:
-    return CastwayError(say("{path} is in a format such as .xls or .ods: save it as .xlsx or CSV.", path=name))
-
-
 def _flag(book: Element, tag: str, name: str) -> bool:
     return any(item.get(name) in ("1", "true") for item in book.iterfind(f"{{*}}{tag}"))
 
@@ -226,16 +180,11 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
-def _fill_merged(rows: list[Row], ranges: list[str]) -> None:
-    """A cell that is merged down several rows speaks for each of them."""
-    rows.sort(key=lambda row: row.number)
-    numbers = [row.number for row in rows]
-    for first, _, last in (text.partition(":") for text in ranges):
-        letters = first.rstrip(_DIGITS)
-        top, column = int(first[len(letters) :]), _column(letters)
-        start, end = bisect_left(numbers, top), bisect_right(numbers, int(re.sub("[A-Z]", "", last or first)))
-        if start < end and numbers[start] == top and column in rows[start].cells:
-            for index in range(start + 1, end):
-                if column in rows[index].cells:
-                    break
-                rows[index].cells[column] = rows[start].cells[column]
+def _area(text: str) -> tuple[int, int, int, int]:
+    first, _, last = text.partition(":")
+    (top, left), (bottom, right) = (
+        (int(corner[len(letters) :]), _column(letters))
+        for corner in (first, last or first)
+        for letters in [corner.rstrip(_DIGITS)]
+    )
+    return top, left, bottom, right

@@ -50,7 +50,7 @@ def pieces_with(texts):
 def serials_after_import(path):
     """Into a model without serials, so that every cell is really read."""
     project, pieces = pieces_with([None] * len(TEXTS))
-    project.apply(plan_import(project, path).require())
+    project.apply(plan_import(project, path, replay=True).require())
     return tuple(oracle.raw(piece, FABRICATION, "SerialNumber") for piece in pieces)
 
 
@@ -126,7 +126,8 @@ def test_text_stays_text(tmp_path, suffix):
 def test_any_text_reaches_another_model_as_it_was(tmp_path_factory, text, suffix):
     path = tmp_path_factory.getbasetemp() / f"any.{suffix}"
     export_schedule(pieces_with([text])[0], path)
-    assert [change.new for change in plan_import(pieces_with([None])[0], path).require().changes] == [text]
+    plan = plan_import(pieces_with([None])[0], path, replay=True).require()
+    assert [change.new for change in plan.changes] == [text]
 
 
 def test_the_workbook_is_ready_for_use(yard):

@@ -47,10 +47,10 @@ def test_paths_that_are_no_file(yard):
     assert "not a file name" in yard.refusal("a\0.csv")
 
 
-def test_an_open_document_sheet(yard):
+def test_an_open_document_without_a_sheet(yard):
     with zipfile.ZipFile(yard.folder / "list.ods", "w") as archive:
         archive.writestr("content.xml", "<a/>")
-    assert "save it as .xlsx" in yard.refusal(yard.folder / "list.ods")
+    assert "damaged" in yard.refusal(yard.folder / "list.ods")
 
 
 @pytest.mark.parametrize(
