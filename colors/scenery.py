@@ -29,12 +29,14 @@ class Scenery:
     """Everything that can be selected, with or without a mesh."""
     meshes: dict[int, Mesh]
     notices: list[str]
+    origin: tuple[float, ...] = (0.0, 0.0, 0.0)
+    """The point of the model that the meshes have as their origin."""
 
 
 def build_scenery(project: Project) -> Scenery:
     file = project.file
     elements = [e for e in file.by_type("IfcElement") if not e.is_a("IfcFeatureElementSubtraction")]
-    meshes = _near_origin(build_meshes(file, elements, _DEFLECTION))
+    meshes, origin = _near_origin(build_meshes(file, elements, _DEFLECTION))
     notices: list[str] = []
     if failed := [e for e in elements if e.id() not in meshes and has_body(e)]:
         notices.append(
@@ -45,10 +47,10 @@ def build_scenery(project: Project) -> Scenery:
     if courses and not meshes:
         meshes = _stand_ins(project, courses)
         notices.append(say("The courses have no shapes. They are drawn as a diagram, from their nominal sizes."))
-    return Scenery(elements, meshes, notices)
+    return Scenery(elements, meshes, notices, origin)
 
 
-def _near_origin(meshes: dict[int, Mesh]) -> dict[int, Mesh]:
+def _near_origin(meshes: dict[int, Mesh]) -> tuple[dict[int, Mesh], tuple[float, ...]]:
     """Survey coordinates may stand in the placements or in the vertices."""
     centred: dict[Solid, tuple[Solid, Floats]] = {}
     placed = {}
@@ -62,10 +64,10 @@ def _near_origin(meshes: dict[int, Mesh]) -> dict[int, Mesh]:
         placement[:3, 3] += placement[:3, :3] @ shift
         placed[key] = Mesh(solid, placement)
     middle = np.median([mesh.placement[:3, 3] for mesh in placed.values()], axis=0) if placed else np.zeros(3)
-    if np.abs(middle).max() > _FAR:
-        for mesh in placed.values():
-            mesh.placement[:3, 3] -= middle.round()
-    return placed
+    origin = middle.round() if np.abs(middle).max() > _FAR else np.zeros(3)
+    for mesh in placed.values():
+        mesh.placement[:3, 3] -= origin
+    return placed, tuple(origin.tolist())
 
 
 def _stand_ins(project: Project, courses: list[Entity]) -> dict[int, Mesh]:

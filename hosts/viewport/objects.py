@@ -9,12 +9,13 @@ from mathutils import Matrix
 from ...colors.scenery import Scenery
 from ...geometry.solids import Solid
 from ...ifc.trees import tree_of
-from . import GLOBAL_ID, STEP_ID
+from . import GLOBAL_ID, ORIGIN, STEP_ID
 
 
 def build_collection(name: str, scenery: Scenery) -> tuple[bpy.types.Collection, dict[int, bpy.types.Object]]:
     """One object per element, by STEP id. An element without a shape, such as an assembly, is a small empty."""
     collection = bpy.data.collections.new(name)
+    collection[ORIGIN] = scenery.origin
     datas: dict[Solid, bpy.types.Mesh] = {}
     objects = {}
     # Blender keeps objects sorted by name, which is quick only where they come in that order and never collide.
