@@ -9,6 +9,7 @@ from ..production.marks.settings import Marking
 from ..production.suppliers.mappings import Mappings
 from ..production.weights import Weights
 from ..project.chain import Chain, Laying
+from ..project.column_names import ColumnNames
 from ..project.project import Project
 from ..project.settings import SETTINGS_SET, Section
 from ..project.stored_requirements import Documents
@@ -18,7 +19,20 @@ from .settings import Checking
 
 SECTIONS: dict[str, type[Section]] = {
     each.KEY: each
-    for each in (Chain, Checking, Marking, Mappings, Tolerances, Weights, Laying, Documents, Bearings, Cranes, Vehicles)
+    for each in (
+        Chain,
+        Checking,
+        Marking,
+        Mappings,
+        Tolerances,
+        Weights,
+        Laying,
+        Documents,
+        Bearings,
+        Cranes,
+        Vehicles,
+        ColumnNames,
+    )
 }
 
 
