@@ -14,6 +14,7 @@ from ..hosts.language import CONTEXT, tr
 from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph, room
 from . import checks, colors, first_contact, form, legend, pieces, settings, stages, widgets
+from .pending_shapes import draw_pending_shapes, pending_shapes
 from .widgets import Layout, button, label
 
 if TYPE_CHECKING:
@@ -81,6 +82,7 @@ def _draw_model(layout: Layout) -> None:
 
 
 def _draw_notices(layout: Layout) -> None:
+    draw_pending_shapes(layout)
     if notices := state.notices():
         box = layout.box()
         for notice in notices:
@@ -89,7 +91,7 @@ def _draw_notices(layout: Layout) -> None:
 
 
 def _has_model_panel() -> bool:
-    return state.current is None or state.current.host is state.STANDALONE or bool(state.notices())
+    return state.current is None or state.current.host is state.STANDALONE or bool(state.notices() or pending_shapes())
 
 
 def _sidebar_panel(topic: _Topic) -> type:
