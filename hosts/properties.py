@@ -15,6 +15,7 @@ from .boxes import CASTWAY_PG_boxes
 from .finding_list import FindingOptions
 from .language import CONTEXT
 from .replay import ReplayOptions
+from .sheet_choices import CASTWAY_PG_column, CASTWAY_PG_sheet
 
 ORDERS = {"MARK": say("Mark"), "STAGE": say("Stage"), "STOREY": say("Storey"), "WEIGHT": say("Weight")}
 
@@ -83,11 +84,12 @@ class CASTWAY_PG_options(FindingOptions, ReplayOptions, bpy.types.PropertyGroup)
     storey_page: IntProperty()
     legend_page: IntProperty()
     reissue_page: IntProperty()
+    sheet: PointerProperty(type=CASTWAY_PG_sheet)
     rows: CollectionProperty(type=CASTWAY_PG_row)
     row: IntProperty(**named(say("Preview")))
 
 
-CLASSES = (CASTWAY_PG_boxes, CASTWAY_PG_row, CASTWAY_PG_scene, CASTWAY_PG_options)
+CLASSES = (CASTWAY_PG_column, CASTWAY_PG_sheet, CASTWAY_PG_boxes, CASTWAY_PG_row, CASTWAY_PG_scene, CASTWAY_PG_options)
 
 
 def register() -> None:
