@@ -91,6 +91,8 @@ def _property(store: Store, specification: Specification, facet: Facet, element:
         form = known_measure(facet.dataType or "") or facet.dataType
         text = say("{name} is written as {found}, and should be {form}", name=key, found=reason["actual"], form=form)
         return Cause(sentences(text, wanted and say("Wanted: {value}", value=wanted)), (reason["actual"], found))
+    if isinstance(found, float) and text in wanted:
+        text = store.display_unit(demand.field).format(found, 12)
     text = _differs(key, text, wanted)
     if isinstance(found, float) and demand.allows(store, found):
         text = sentences(text, say("IfcTester's conversion of the unit gives {value}", value=reason["actual"]))
@@ -117,7 +119,7 @@ def _classification(facet: Facet, reason: Reason) -> Cause:
     system = wanted_text(facet.system)
     if reason["type"] == "SYSTEM":
         return _plain(say("The classification system"), system, reason)
-    name = say("The classification in {system}", system=system) if system else say("The classification")
+    name = say("The classification ({system})", system=system) if system else say("The classification")
     return _plain(name, wanted_text(facet.value), reason)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from ..checks.settings_rules import SECTIONS
 from ..common.messages import not_one_of
 from ..production.stages import plan_chain
+from ..production.suppliers.mappings import Mappings, own_source
 from ..project.chain import Chain
 from ..project.project import Project
 from ..project.settings import Section, changed_section
@@ -34,11 +35,20 @@ def plan_settings(project: Project, changes: dict[str, dict[str, Any]]) -> Plan:
     plan = project.plan()
     for key, values in changes.items():
         section = changed_section(project.settings.get(find_section(key)), values)
+        if isinstance(section, Mappings):
+            _require_targets(project, section)
         if isinstance(section, Chain):
             plan.steps += plan_chain(project, section.stages).steps
         else:
             project.settings.plan(plan, section)
     return plan
+
+
+def _require_targets(project: Project, mappings: Mappings) -> None:
+    """The section itself cannot know which properties a client has defined."""
+    for each in set(mappings.mappings) - set(project.settings.get(Mappings).mappings):
+        if "." in each.target:
+            own_source(each).unit_for(project.field(each.target))
 
 
 def find_section(key: str) -> type[Section]:

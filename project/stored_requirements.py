@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -16,13 +17,24 @@ from .pieces.recognition import Piece, Pieces
 from .requirements.demands import Demand, demands_of, shown
 from .requirements.documents import Document
 from .requirements.specifications import TESTER_FAULTS, Specification, forget_values
-from .settings import Section, Settings
+from .settings import Section, Settings, parse_json, parse_section
 
 
 @dataclass(frozen=True)
 class Documents(Section):
     KEY = "Requirements"
     files: tuple[Document, ...] = ()
+
+
+def joined_documents(first: str, second: str) -> str | None:
+    """Two stored sections as one, where both can be read. Of two files with one name, the second's stays."""
+    try:
+        files = {
+            each.name.casefold(): each for text in (first, second) for each in parse_section(Documents, text).files
+        }
+    except CastwayError:
+        return None
+    return json.dumps(parse_json(second) | asdict(Documents(tuple(files.values()))))
 
 
 class Requirements:

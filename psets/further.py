@@ -28,6 +28,12 @@ FURTHER_SETS = {
 """Each with its heading in a form."""
 NAMESAKES = (f"{MANUFACTURER}.SerialNumber", f"{MANUFACTURER}.AssemblyPlace")
 """Their bare names mean properties of the precast and concrete sets, so they always go by both names."""
+DERIVED = frozenset((
+    "Reference", "Span", "Slope", "Roll", "PitchAngle", "CounterSlope", "NumberOfRiser", "NumberOfTreads",
+    "RiserHeight", "TreadLength", "NosingLength", "WalkingLineOffset", "TreadLengthAtOffset", "TreadLengthAtInnerSide",
+    "WaistThickness", "Headroom", "ClearWidth",
+))  # fmt: skip
+"""What exporters work out from an element's shape or type."""
 
 _ANGLE = (-math.pi, math.pi)
 _STEP = (0.02, 2.0)
