@@ -14,6 +14,7 @@ from ..hosts import state
 from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, edit, scope_property
+from .browsing import FORM_TAB
 from .running import Preview, Steps
 
 if TYPE_CHECKING:
@@ -196,7 +197,7 @@ def _choose_tab(tries: Iterator[int]) -> float | None:
     areas = [a for window in bpy.context.window_manager.windows for a in window.screen.areas if a.type == "VIEW_3D"]
     for region in (r for area in areas if area.spaces.active.show_region_ui for r in area.regions if r.type == "UI"):
         try:
-            region.active_panel_category = "Castway"
+            region.active_panel_category = FORM_TAB
         except (AttributeError, TypeError):
             return None if next(tries, None) is None else 0.1
         region.tag_redraw()

@@ -15,7 +15,7 @@ from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph, room
 from . import checks, colors, first_contact, form, legend, pieces, settings, stages, widgets
 from .pending_shapes import draw_pending_shapes, pending_shapes
-from .widgets import Layout, button, label
+from .widgets import Layout, aside, button, label
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
@@ -68,9 +68,10 @@ def _draw_model(layout: Layout) -> None:
     if session is None:
         paragraph(layout, state.next_step(), "INFO")
     elif session.host is state.STANDALONE:
-        label(layout, Path(session.host.path()).name, "FILE")
+        # On one line, so that the first edit does not move the form under the mouse.
+        label(row := layout.row(), Path(session.host.path()).name, "FILE")
         if state.STANDALONE.has_unsaved_edits():
-            paragraph(layout, say("There are edits that the IFC file does not have yet."), "ERROR")
+            aside(row, say("Not saved"), dim=False, icon="ERROR")
     row = layout.row(align=True)
     if standalone.is_available() and not bonsai.is_enabled():
         button(row, "open_model", icon="FILE_FOLDER")

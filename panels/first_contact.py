@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import bpy
 
 from ..common.messages import say
+from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph
 from .widgets import Layout, button, shown
 
@@ -43,5 +44,5 @@ def draw_in_overview(layout: Layout, session: Session) -> None:
     else:
         draw(layout, session, can_show_findings=False)
     regions = (r for area in bpy.context.screen.areas if area.type == "VIEW_3D" for r in area.regions if r.type == "UI")
-    if not any(r.width > 1 and r.active_panel_category == "Castway" for r in regions):
+    if not any(r.width > 1 and r.active_panel_category in (FORM_TAB, REVIEW_TAB) for r in regions):
         button(layout, "show_sidebar", icon="MENU_PANEL")
