@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from ..common.messages import CastwayError, listing, nearest, quote, say
 from ..ifc.entities import Entity, native
@@ -16,6 +17,7 @@ from .requirements.demands import plain_field
 
 _SAMPLE = 50
 """How many sets of one name are read for a list of suggestions."""
+_suggested: WeakKeyDictionary[Store, tuple[int | None, list[str]]] = WeakKeyDictionary()
 
 
 def any_field(project: Project, name: str) -> Field:
@@ -50,6 +52,14 @@ def file_value(store: Store, element: Entity, field: Field) -> Value | None:
         value = store.decode(stored, other)
         return value if other.quantity is field.quantity or value is None else store.show(other, value)
     return store.decode(stored, field)
+
+
+def suggested_keys(project: Project) -> list[str]:
+    """`property_keys`, kept from one key stroke to the next."""
+    revision, keys = _suggested.get(project.store, (None, []))
+    if revision != project.revision:
+        _, keys = _suggested[project.store] = project.revision, list(property_keys(project.store))
+    return keys
 
 
 def property_keys(store: Store) -> Iterator[str]:

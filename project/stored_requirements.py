@@ -116,7 +116,7 @@ class Requirements:
             if self._takes(each, field):
                 return each
         piece = self._pieces.of(element)
-        return next(iter(self._takers_in(piece, field)), None) if piece else None
+        return next(iter(self.takers_in(piece, field)), None) if piece else None
 
     def targets(self, element: Entity, target: Entity | None, field: Field) -> list[Entity]:
         """`target`, and the other parts of the piece that are asked for the same.
@@ -130,7 +130,7 @@ class Requirements:
         is_whole = target_id in (piece.root.id(), piece.carrier.id())
         if target_id == element.id() and not is_whole:
             return found
-        others = [each for each in self._takers_in(piece, field) if each.id() != target_id]
+        others = [each for each in self.takers_in(piece, field) if each.id() != target_id]
         if is_whole:
             get, present = self._store.get, self._store.get(target, field)
             return found + [e for e in others if (own := get(e, field)) is None or same_value(own, present, NOISE)]
@@ -157,7 +157,8 @@ class Requirements:
                     wanted=each.wanted(self._store),
                 )
 
-    def _takers_in(self, piece: Piece, field: Field) -> list[Entity]:
+    def takers_in(self, piece: Piece, field: Field) -> list[Entity]:
+        """The members of a piece that are asked for a field."""
         if (key := (piece.root.id(), field)) not in self._takers:
             self._takers[key] = [each for each in piece.members if self._takes(each, field)]
         return self._takers[key]
