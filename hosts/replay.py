@@ -16,6 +16,7 @@ from .language import CONTEXT, tr
 
 _SECONDS, _SLOWEST, _FRAME = 15.0, 0.4, 0.05
 """How long a whole replay takes, and one day or step of it at most."""
+_LAST_FRAME = 2.0
 _playing: list[Any] = []
 
 
@@ -67,10 +68,12 @@ def play() -> None:
     def frame() -> float | None:
         if state.current is not session or bpy.context.scene.castway.scheme != scheme:
             return None
-        position = min(start + int((time.monotonic() - began) / pace), last)
+        reached = start + (time.monotonic() - began) / pace
+        # It ends in the present, in which later edits show.
+        position = min(int(reached), last) if (reached - last) * pace < _LAST_FRAME else 0
         if position != bpy.context.scene.castway.as_of and not state.running:
             show(position)
-        return _FRAME if position < last else None
+        return _FRAME if position else None
 
     show(start)
     _playing.append(frame)

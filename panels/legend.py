@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..colors.coloring import Coloring
 
 _ROW, _WIDTH, _MARGIN, _MOST_ROWS, _LONGEST = 20, 210, 14, 14, 24
+_BACKGROUND = (0.1, 0.1, 0.1, 0.97)
 _handlers: list[Any] = []
 
 
@@ -56,9 +57,9 @@ def _draw() -> None:
         return
     coloring, left, top, bottom, rows, unit = frame
     step, right = _ROW * unit, left + _WIDTH * unit
-    _rectangle(left, bottom, right, top + 1.4 * step, (0.1, 0.1, 0.1, 0.85))
+    _rectangle(left, bottom, right, top + 1.4 * step, _BACKGROUND)
     if caption := replay.caption():
-        _rectangle(left, top + 1.4 * step, right, top + 3 * step, (0.1, 0.1, 0.1, 0.85))
+        _rectangle(left, top + 1.4 * step, right, top + 3 * step, _BACKGROUND)
         blf.size(0, 20 * unit)
         _text(tr(caption), left + 8 * unit, top + 1.7 * step)
     blf.size(0, 11 * unit)
