@@ -54,7 +54,12 @@ def active_model() -> Model:
     def lookup(given: Any) -> list[Any]:
         return session.host.elements_of([given]) if isinstance(given, bpy.types.Object) else [given]
 
-    return hosted_model(state.source() or Source(session.file), session.project.journal, editing, lookup)
+    def catch_up() -> None:
+        # An object that a script has just moved has its old matrix until then.
+        if state.current is session:
+            bpy.context.view_layer.update()
+
+    return hosted_model(state.source() or Source(session.file), session.project.journal, editing, lookup, catch_up)
 
 
 def _run_command(arguments: list[str]) -> int:

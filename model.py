@@ -55,10 +55,15 @@ def open_model(path: FilePath) -> Model:
 
 
 def hosted_model(
-    source: Source, journal: Journal, editing: Callable[[], AbstractContextManager[None]], lookup: Lookup
+    source: Source,
+    journal: Journal,
+    editing: Callable[[], AbstractContextManager[None]],
+    lookup: Lookup,
+    catch_up: Callable[[], None],
 ) -> Model:
-    """A model whose edits a host must hear of."""
+    """A model whose edits a host must hear of. `catch_up` comes before each call."""
     model = Model(source.file)
     model._source, model._journal, model._editing, model._lookup = source, journal, editing, lookup
     model._checker = Checker(model._project())
+    model._catch_up = catch_up
     return model

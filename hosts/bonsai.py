@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
 
+from ..common.messages import say
+
 if TYPE_CHECKING:
     import ifcopenshell
 
+    from ..geometry.solids import Floats
     from ..ifc.entities import Entity
     from ..ifc.journal import Journal
 
@@ -33,11 +38,43 @@ def registration() -> object:
     return vars(getattr(bpy.types, OBJECT_TAB)).get("bl_rna") if is_enabled() else None
 
 
+def holds(file: object) -> bool:
+    if not is_enabled():
+        return False
+    from bonsai.bim.ifc import IfcStore
+
+    return file is not None and file is IfcStore.file
+
+
+def draw_update_button(layout: bpy.types.UILayout, obj: bpy.types.Object, text: str) -> None:
+    layout.operator("bim.update_representation", text=text, icon="FILE_REFRESH", translate=False).obj = obj.name
+
+
 class BonsaiHost:
+    def __init__(self) -> None:
+        self._unreadable: tuple[str, int] | None = None
+        """The path that Bonsai could not open, and the time at which that file was written."""
+
     def file(self) -> ifcopenshell.file | None:
         from bonsai import tool
+        from bonsai.bim.ifc import IfcStore
 
-        return tool.Ifc.get()
+        # Bonsai would try to open an unreadable file again on every call.
+        if IfcStore.file is None and (named := _named_file()) and named != self._unreadable:
+            self._unreadable = named if tool.Ifc.get() is None else None
+        return None if _is_streamed(IfcStore.file) else IfcStore.file
+
+    def failure(self) -> str | None:
+        """Why there is no model, although the scene names one."""
+        from bonsai.bim.ifc import IfcStore
+
+        if _is_streamed(IfcStore.file):
+            return say("Castway cannot work on a streamed file. Open it again without streaming.")
+        if IfcStore.file is None and self._unreadable and self._unreadable == _named_file():
+            return say(
+                "Bonsai cannot open {path}. It is missing, or no IFC file that it can read.", path=self._unreadable[0]
+            )
+        return None
 
     def path(self) -> str:
         from bonsai.bim.ifc import IfcStore
@@ -55,6 +92,50 @@ class BonsaiHost:
 
         return IfcStore.id_map
 
+    def id_of(self, obj: bpy.types.Object) -> int:
+        return obj.BIMObjectProperties.ifc_definition_id
+
+    def moved_to(self, obj: bpy.types.Object) -> Floats | None:
+        """The placement that Bonsai will write for an object, in metres, or None where the file has it already."""
+        from bonsai import tool
+
+        return tool.Surveyor.get_absolute_matrix(obj) if tool.Ifc.is_moved(obj) else None
+
+    def is_reshaped(self, obj: bpy.types.Object) -> bool:
+        """Whether it is scaled, or has a mesh edit that the file lacks."""
+        from bonsai import tool
+
+        try:
+            return bool(tool.Ifc.is_edited(obj))
+        except ReferenceError:
+            return False
+
+    def edited_ids(self) -> set[int]:
+        from bonsai.bim.ifc import IfcStore
+
+        ids = set()
+        for obj in IfcStore.edited_objs:
+            with suppress(ReferenceError):
+                ids.add(self.id_of(obj))
+        return ids
+
+    def offset(self) -> Floats:
+        import numpy as np
+        from ifcopenshell.util import geolocation, unit
+
+        origin, file = bpy.context.scene.BIMGeoreferenceProperties, self.file()
+        if file is None or not origin.has_blender_offset:
+            return np.eye(4)
+        metres = unit.calculate_unit_scale(file)
+        shift = (metres * float(getattr(origin, f"blender_offset_{axis}")) for axis in "xyz")
+        turn = float(origin.blender_x_axis_abscissa), float(origin.blender_x_axis_ordinate)
+        return np.array(geolocation.global2local(np.eye(4), *shift, *turn))
+
+    def linked_paths(self) -> list[str]:
+        links = (link for link in bpy.context.scene.BIMProjectProperties.links if link.is_loaded)
+        paths = (getattr(link, "filepath", "") or link.name for link in links)
+        return [_absolute(path, self.path()) for path in paths]
+
     def record(self, journal: Journal) -> None:
         """Move the edit into a transaction of Bonsai's.
 
@@ -69,6 +150,28 @@ class BonsaiHost:
         from bonsai.bim.handler import refresh_ui_data
 
         refresh_ui_data()
+
+
+def _is_streamed(file: Any) -> bool:
+    """Such a file, and one in a database, has no transactions."""
+    return file is not None and not {"stream", "sqlite"}.isdisjoint(each.__name__ for each in type(file).__mro__)
+
+
+def _named_file() -> tuple[str, int] | None:
+    if not (name := bpy.context.scene.BIMProperties.ifc_file):
+        return None
+    path = _absolute(name)
+    try:
+        return path, Path(path).stat().st_mtime_ns
+    except OSError:
+        return path, 0
+
+
+def _absolute(name: str, model: str = "") -> str:
+    """A relative path starts at the .blend, and in a newer Bonsai a link's starts at the model."""
+    found = Path(bpy.path.abspath("//"), bpy.path.abspath(name))
+    beside = Path(model).parent / name
+    return str((beside if model and not found.exists() and beside.exists() else found).absolute())
 
 
 class CASTWAY_OT_bonsai_transaction(bpy.types.Operator):

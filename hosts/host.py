@@ -10,6 +10,7 @@ import bpy
 if TYPE_CHECKING:
     import ifcopenshell
 
+    from ..geometry.solids import Floats
     from ..ifc.entities import Entity
     from ..ifc.journal import Journal
 
@@ -26,6 +27,12 @@ class Host(Protocol):
 
     def objects(self) -> dict[int, bpy.types.Object]:
         """By STEP id. Valid until the next undo, redo or load."""
+
+    def offset(self) -> Floats:
+        """The 4x4 matrix from the model's coordinates, in metres, to those of the viewport."""
+
+    def linked_paths(self) -> list[str]:
+        """The other IFC files that the viewport shows."""
 
     def record(self, journal: Journal) -> None:
         """Make the file's newest transaction part of Blender's next undo step."""

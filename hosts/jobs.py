@@ -91,9 +91,9 @@ def _outcome(work: Callable[[], T]) -> Callable[[], T]:
     try:
         result = work()
     except BaseException as error:  # noqa: BLE001
-        return partial(_raise, error)
+        return partial(raise_again, error)
     return lambda: result
 
 
-def _raise(error: BaseException) -> Any:
+def raise_again(error: BaseException) -> Any:
     raise error

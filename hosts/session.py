@@ -13,13 +13,17 @@ import ifcopenshell
 from ..exchange.settings import problems_of, settings_of
 from ..forms.first_contact import Outline, outlines_of
 from ..forms.form import Form
+from ..geometry.viewport import follow_viewport, leave_viewport
+from ..ifc.changes import changes_of
 from ..ifc.entities import Entity, unique
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
+from .bonsai import BonsaiHost
 from .coloring import Painting
 from .form_view import FormView
 from .host import Host
+from .pending_edits import PendingEdits
 from .viewport import selecting
 from .views import View, Views
 
@@ -28,6 +32,10 @@ class Session(Painting):
     def __init__(self, host: Host, file: ifcopenshell.file, on_form: Callable[[Form], None]) -> None:
         self.host, self.file = host, file
         self.project = Project(file)
+        self.pending = PendingEdits(host, self.project.journal) if isinstance(host, BonsaiHost) else None
+        if self.pending:
+            follow_viewport(file, self.pending.look)
+        self._active_name: tuple[int, str | None] = (0, None)
         self.notices: list[str] = []
         """About how the model was read."""
         self.reissue: tuple[list[str], list[tuple[str, str, int]]] | None = None
@@ -60,6 +68,18 @@ class Session(Painting):
             self.other_schemes,
         )
 
+    def close(self) -> None:
+        self.views.interrupt()
+        leave_viewport()
+
+    def after_undo(self) -> None:
+        # Entities that an undo removed and a redo made again are other ones, so no step may go unseen.
+        self.project.sync()
+        self.painter.forget()
+        if self.pending:
+            self.pending.forget()
+        self.notice_scene_change()
+
     def selection(self) -> list[Entity]:
         """The selected elements and types, the active one first."""
         objects = bpy.context.view_layer.objects
@@ -80,6 +100,7 @@ class Session(Painting):
     def look(self) -> bool:
         """Note the state of the file and the selection, and say whether either has changed."""
         before = self._selection_key()
+        self._notice_renaming()
         self.revision = self.project.journal.revision
         if self._may_have_new_selection or self.revision != before[0]:
             self._may_have_new_selection = False
@@ -106,6 +127,14 @@ class Session(Painting):
             raise
         if self.file.transaction is None and self.file.history[-1:] != newest:
             self.host.record(self.project.journal)
+
+    def _notice_renaming(self) -> None:
+        """Bonsai writes the name of a renamed object outside any transaction."""
+        active = bpy.context.view_layer.objects.active
+        for element in self.host.elements_of([active] if active else []):
+            before, self._active_name = self._active_name, (element.id(), element.Name)
+            if before[0] == element.id() and before != self._active_name:
+                self.project.journal.note(changes_of(self.file, element))
 
     def _selection_key(self) -> tuple[int, int]:
         return self.revision, self._selection_number

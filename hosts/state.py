@@ -23,7 +23,8 @@ STANDALONE = standalone.StandaloneHost()
 current: Session | None = None
 """As of the last `sync`. Panels read it, and never cause a model to load."""
 running: Job | None = None
-"""An operator's long work. Until it ends the model may be half edited, and nothing else may read it."""
+"""An operator's long work. It is in the middle of reading the model, so nothing else of ours may."""
+_notices: list[str] = []
 form_listeners: list[Callable[[Form], None]] = []
 """Called with each new form, before it is drawn."""
 
@@ -71,16 +72,22 @@ def source() -> Source | None:
 def close() -> None:
     global current
     if current:
-        current.views.interrupt()
+        current.close()
     current = None
 
 
 def notices() -> list[str]:
     """Shown at the top of the sidebar and the form until they are dismissed."""
-    return list(current.notices) if current else []
+    return [*(current.notices if current else ()), *_notices]
+
+
+def notify(notice: str, instead_of: str = "") -> None:
+    """For what happens outside Castway's operators, and so has nowhere to report."""
+    _notices[:] = [*(each for each in _notices if each not in (notice, instead_of)), notice]
 
 
 def dismiss() -> None:
+    _notices.clear()
     if current:
         current.notices.clear()
 
@@ -88,7 +95,7 @@ def dismiss() -> None:
 def next_step() -> str:
     """What to do where there is no model."""
     if bonsai.is_enabled():
-        return say("No model is open. Choose File > Open IFC Project.")
+        return BONSAI.failure() or say("No model is open. Choose File > Open IFC Project.")
     if not standalone.is_available():
         return say("Castway needs Bonsai. Install it under Edit > Preferences > Get Extensions.")
     return STANDALONE.failure() or say("No model is open. Open an IFC file first.")

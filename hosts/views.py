@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
-from .jobs import Job
+from .jobs import Job, raise_again
 
 T = TypeVar("T")
 _SLICE = 0.1
@@ -74,7 +75,7 @@ class Views:
             elif not view.is_wanted:
                 view.is_outdated = True
             else:
-                has_news, self._work = True, (view, key, Job(view.prepare()))
+                has_news, self._work = True, (view, key, Job(_prepared(view)))
                 if not self._go_on():
                     break
         return has_news
@@ -92,3 +93,11 @@ class Views:
             self._work, view.made_for, view.value = None, key, None
             view.take(key, job.result())
         return True
+
+
+def _prepared(view: View[T]) -> Callable[[], T]:
+    """A failure in preparing counts as one of the work, which is not tried again for the same key."""
+    try:
+        return view.prepare()
+    except Exception as error:  # noqa: BLE001
+        return partial(raise_again, error)

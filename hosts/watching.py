@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-import logging
+import traceback
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
 
-from . import state
+from ..common.messages import CastwayError, say
+from . import copies, state
 from .viewport import painting
 
 _IDLE, _WORKING = 0.1, 0.01
-_log = logging.getLogger(__name__)
+_LONGEST_WAIT = 5.0
+_failures: Counter[str] = Counter()
 
 hooks: list[Callable[[], None]] = []
 """Called whenever Bonsai may have come or gone."""
 
 
 def call_hooks() -> None:
+    copies.listen()
     for hook in hooks:
         hook()
 
@@ -42,9 +46,20 @@ def tick() -> float:
         if has_news:
             state.redraw()
         return _WORKING if session and session.views.job else _IDLE
-    except Exception:  # noqa: BLE001 - Blender drops a timer that raises, and the panels would stand still
-        _log.exception("Castway could not refresh its panels")
-        return 1.0
+    except Exception as error:  # noqa: BLE001 - Blender drops a timer that raises, and the panels would stand still
+        return _failed(error)
+
+
+def _failed(error: Exception) -> float:
+    """Say so once, and wait longer each time that it comes again."""
+    cause = error.message if isinstance(error, CastwayError) else f"{type(error).__name__}: {error}"
+    if cause not in _failures:
+        # Bonsai sends `logging` to a file of its own, where nobody looks.
+        traceback.print_exception(error)
+        state.notify(say("Castway could not refresh its panels: {cause}", cause=cause))
+        state.redraw()
+    _failures[cause] += 1
+    return min(_failures[cause], _LONGEST_WAIT)
 
 
 @persistent
@@ -61,10 +76,7 @@ def _before_undo(*_: Any) -> None:
 def _after_undo(*_: Any) -> None:
     state.STANDALONE.follow_undo()
     if session := state.sync():
-        # Entities that an undo removed and a redo made again are other ones, so no step may go unseen.
-        session.project.sync()
-        session.painter.forget()
-        session.notice_scene_change()
+        session.after_undo()
         if bpy.app.background:
             session.follow()
     # Screens are outside Blender's undo.
@@ -77,6 +89,8 @@ def _after_undo(*_: Any) -> None:
 @persistent
 def _before_load(*_: Any) -> None:
     state.close()
+    state.dismiss()
+    _failures.clear()
     state.STANDALONE.forget()
 
 
@@ -96,8 +110,11 @@ def _after_save(*_: Any) -> None:
 
 
 @persistent
-def _after_change(*_: Any) -> None:
+def _after_change(_scene: Any, depsgraph: bpy.types.Depsgraph) -> None:
+    copies.listen()
     if (session := state.current) and not state.running:
+        if session.pending:
+            session.pending.notice(depsgraph)
         session.notice_scene_change()
         is_edited = session.file.transaction is None and session.revision != session.project.journal.revision
         # Without a window no timer fires.
@@ -115,10 +132,12 @@ _HANDLERS = {
 def register() -> None:
     for name, handler in _HANDLERS.items():
         getattr(bpy.app.handlers, name).append(handler)
+    copies.listen()
     bpy.app.timers.register(tick, first_interval=_IDLE, persistent=True)
 
 
 def unregister() -> None:
+    copies.stop_listening()
     if bpy.app.timers.is_registered(tick):
         bpy.app.timers.unregister(tick)
     for name, handler in _HANDLERS.items():

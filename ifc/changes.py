@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -65,6 +66,13 @@ def changes_in(file: ifcopenshell.file, operations: Iterable[Any]) -> Changes | 
         return reader.result()
     except (_EverythingError, *FAULTS):
         return None
+
+
+def changes_of(file: ifcopenshell.file, entity: Entity) -> Changes | None:
+    """For an entity whose own attributes were written."""
+    with suppress(_EverythingError):
+        return _Reader(file, edited=[entity.id()]).result()
+    return None
 
 
 def with_occurrences(file: ifcopenshell.file, types: Iterable[Entity]) -> Iterator[int]:

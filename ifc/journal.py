@@ -64,7 +64,7 @@ class Journal:
         """Anything may have changed."""
         self._count(None)
 
-    def note(self, changes: Changes) -> None:
+    def note(self, changes: Changes | None) -> None:
         """Something was written that left no trace."""
         _ = self.revision
         self._count(changes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
@@ -164,8 +165,12 @@ def edit(session: Session, planner: Callable[[], Plan], *, preview: bool = False
     """Plan, show where that is wanted or something would be dropped, and write as one undo step."""
     plan: Plan = yield planner
     lines = [plan.summary(), *plan.remarks()]
-    if preview or (plan.question and not confirm):
-        confirm |= yield preview_of(plan, lines)
+    warning = core.project.arrays.array_warning(plan)
+    if warning and warning not in lines:
+        lines.insert(1, warning)
+    if preview or warning or (plan.question and not confirm):
+        shown = preview_of(plan, [line for line in lines if plan.question or line != warning])
+        confirm |= yield replace(shown, warning=plan.question or warning)
     with session.editing():
         yield lambda: session.project.apply(plan, confirmed=confirm)
     return lines

@@ -114,6 +114,10 @@ class Run:
 _handed: list[Run] = []
 
 
+def _revision() -> int | None:
+    return state.current.project.journal.revision if state.current else None
+
+
 def _hand_over(run: Run, operator: Callable[[str], Any]) -> None:
     _handed[:] = [run]
     operator("INVOKE_DEFAULT")
@@ -127,7 +131,7 @@ class CASTWAY_OT_wait(bpy.types.Operator):
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         if not _handed:
             return {"CANCELLED"}
-        self._run = _handed.pop()
+        self._run, self._revision = _handed.pop(), _revision()
         self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -136,7 +140,8 @@ class CASTWAY_OT_wait(bpy.types.Operator):
         """It takes every event, so that nothing else can edit the model meanwhile."""
         job = self._run.job
         assert job is not None
-        if event.type == "ESC":
+        # Another add-on's timer may have edited the model in a pause. What the work holds may then be gone.
+        if event.type == "ESC" or _revision() != self._revision:
             job.cancel()
         elif event.type == "TIMER":
             job.advance(_SLICE)

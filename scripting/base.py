@@ -34,6 +34,7 @@ class ModelBase:
         self._source = Source(ifc_file)
         self._journal = Journal(ifc_file)
         self._editing: Callable[[], AbstractContextManager[None]] = nullcontext
+        self._catch_up: Callable[[], None] = lambda: None
         self._lookup: Lookup = no_lookup
         self._checker = Checker(self._project())
 
@@ -48,6 +49,7 @@ class ModelBase:
         return model
 
     def _project(self) -> Project:
+        self._catch_up()
         return Project(self.file, self._journal)
 
     def _run(self, use_case: UseCase[R], given: Mapping[str, Any], project: Project | None = None) -> R:

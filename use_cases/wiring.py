@@ -7,8 +7,10 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin, get_type_hints
 
+from ..project.arrays import array_warning
 from ..project.project import Project
 from ..project.selecting import Lookup, no_lookup
+from ..psets.plan import Plan
 from .arguments import Chosen, as_text
 
 R = TypeVar("R")
@@ -40,7 +42,11 @@ class UseCase(Generic[R]):
         for name in self.parameters:
             reader, value = self._readers[name], given[name]
             values[name] = reader.read(project.file, value, lookup) if isinstance(reader, Chosen) else reader(value)
-        return self.function(project, **values)
+        result = self.function(project, **values)
+        plan = getattr(result, "plan", result)
+        if isinstance(plan, Plan) and (warning := array_warning(plan)):
+            plan.notes.insert(0, warning)
+        return result
 
     @cached_property
     def _readers(self) -> dict[str, Chosen | Callable[[Any], Any]]:
