@@ -35,6 +35,10 @@ class Preview:
     widths: Sequence[float] = ()
     warning: str | None = None
     can_apply: bool = True
+    confirm: str = ""
+    """The button's text, where it is neither Apply nor Close."""
+    draw: Callable[[bpy.types.UILayout, float], None] | None = None
+    """Draws choices below the rows, given the width."""
 
 
 Steps: TypeAlias = Generator[Callable[[], Any] | Preview, Any, Sequence[str]]
@@ -189,8 +193,8 @@ class CASTWAY_OT_preview(bpy.types.Operator):
         for cells in preview.rows(_MOST_ROWS):
             texts, row = [" ".join(tr(cell).split()) for cell in cells], options.rows.add()
             row.name, row.cells = " ".join(texts), json.dumps([texts, preview.widths])
-        self._width = _DIALOG_WIDTH if options.rows else _DIALOG_WIDTH // 2
-        confirm = tr(say("Apply") if preview.can_apply else say("Close"))
+        self._width = _DIALOG_WIDTH if options.rows or preview.draw else _DIALOG_WIDTH // 2
+        confirm = tr(preview.confirm or (say("Apply") if preview.can_apply else say("Close")))
         return context.window_manager.invoke_props_dialog(
             self, width=self._width, title=tr(self._run.title), confirm_text=confirm, translate=False
         )
@@ -207,6 +211,8 @@ class CASTWAY_OT_preview(bpy.types.Operator):
             layout.template_list("CASTWAY_UL_rows", "", options, "rows", options, "row", rows=shown)
         if len(options.rows) == _MOST_ROWS:
             paragraph(layout, say("Only the first {count} are listed", count=_MOST_ROWS), width=self._width)
+        if preview.draw:
+            preview.draw(layout, self._width)
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         context.window_manager.castway.rows.clear()
