@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
 
 from ..common.messages import say
-from ..erection.cranes import Lift, lifts_of
+from ..erection.cranes import Lift, best_lift, lifts_of
 from ..erection.fields import LOAD, SEQUENCE, number_of
-from ..erection.settings import Cranes
+from ..erection.settings import Crane, Cranes
+from ..erection.weighing import hoisted
+from ..geometry.solids import Indices
 from ..ifc.entities import Entity
 from ..project.chain import STAGE
 from ..project.pieces.recognition import Piece
@@ -61,8 +65,27 @@ def by_crane(project: Project, _choice: Choice) -> Sorting:
         return Sorting(_reader(project, lambda _: _NO_CRANE))
     pieces = project.pieces.among(None)
     swatches = {p.root.id(): lift_swatch(lift) for p, lift in zip(pieces, lifts_of(project, pieces), strict=True)}
-    always = [*(swatch for _, swatch in _SHARES), TOO_HEAVY, OUT_OF_REACH]
+    always = [*(swatch for _, swatch in _SHARES), TOO_HEAVY, OUT_OF_REACH, UNKNOWN]
     return Sorting(_reader(project, lambda piece: swatches[piece.root.id()]), always=always)
+
+
+class Recoloring:
+    """A coloring by crane for other places of the cranes, quickly enough to follow the mouse."""
+
+    def __init__(self, project: Project, ids: Sequence[int], swatches: Sequence[Swatch], classes: Indices) -> None:
+        pieces, positions = project.pieces.among(None), {element_id: place for place, element_id in enumerate(ids)}
+        self._hoisted, self._classes = hoisted(project, pieces), classes
+        self._numbers = {swatch: number for number, swatch in enumerate(swatches)}
+        members = [
+            (positions[m.id()], n) for n, piece in enumerate(pieces) for m in piece.members if m.id() in positions
+        ]
+        self._positions, self._pieces = np.array(members, dtype=np.intp).reshape(-1, 2).T
+
+    def classes(self, cranes: Sequence[Crane]) -> Indices:
+        lifts = (best_lift(cranes, centre, weight.kg) for centre, weight in self._hoisted)
+        classes = self._classes.copy()
+        classes[self._positions] = np.array([self._numbers[lift_swatch(lift)] for lift in lifts])[self._pieces]
+        return classes
 
 
 def load_swatch(number: int) -> Swatch:

@@ -102,6 +102,15 @@ def plan_crane(
     return plan
 
 
+def problem_with(x: str, y: str, chart: str, rigging: str) -> str | None:
+    """Why a crane would be refused, if it would."""
+    try:
+        Crane("T", _coordinate(x), _coordinate(y), rigging.strip() or "0 kg", _rows(chart))
+    except CastwayError as error:
+        return error.message
+    return None
+
+
 def plan_crane_removal(project: Project, name: str) -> Plan:
     plan, cranes, unwanted = project.plan(), readable(project, Cranes), crane_named(project, name)
     project.settings.plan(plan, Cranes(tuple(crane for crane in cranes.cranes if crane is not unwanted)))

@@ -101,9 +101,13 @@ class Crane:
         mass_of(self.rigging, may_be_zero=True)
 
     @cached_property
+    def sorted_chart(self) -> list[tuple[str, ...]]:
+        return sorted(self.chart, key=lambda row: length_of(row[0]))
+
+    @cached_property
     def rows(self) -> list[tuple[float, float]]:
         """The chart in metres and kg, from the inside out."""
-        return sorted((length_of(radius), mass_of(mass, may_be_zero=True)) for radius, mass in self.chart)
+        return [(length_of(radius), mass_of(mass, may_be_zero=True)) for radius, mass in self.sorted_chart]
 
     @cached_property
     def rigging_kg(self) -> float:

@@ -24,7 +24,7 @@ from .page import CAUTION, imprint, project_name, require_page, weight_text, wri
 
 # Each heading with its classes: its width, and whether it holds figures.
 _COLUMNS = {
-    "Order": "w5 number", "Piece": "w9", "Storey": "w9", "Weight": "w7 number", "Size, travels": "w14", "Crane": "w5",
+    "Order": "w5 number", "Piece": "w9", "Storey": "w9", "Weight": "w9 number", "Size, travels": "w17", "Crane": "w5",
     "Radius": "w7 number", "Capacity, used": "w7 number", "Rests on": "", "Remarks": "",
 }  # fmt: skip
 _POSITIONS = {"upright": "as built", "flat": "flat", "edge": "on edge", "end": "on end"}
