@@ -20,6 +20,7 @@ from .copies import find_copies
 from .kernel_hazards import without_hazards
 from .omissions import Omissions
 from .placements import seen_from
+from .road_bodies import sectioned_meshes, with_guide_curves
 from .solids import Floats, Indices, Mesh, Solid
 from .stand_ins import stand_ins
 
@@ -44,11 +45,12 @@ def build_meshes(
 ) -> dict[int, Mesh]:
     """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
     wanted = outside_cycles(file, [element for element in unique(elements) if element.is_a("IfcProduct")])
-    if not wanted:
-        return {}
+    meshes = sectioned_meshes(file, wanted)
+    if not (wanted := [element for element in wanted if element.id() not in meshes]):
+        return meshes
     lots, solids = find_copies(file, wanted), _Solids()
     safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in lots])
-    unplaced = {copies.elements[0].id() for copies in lots if copies.needs_stand_in}
+    unplaced = {copies.elements[0].id() for copies in lots if copies.needs_stand_in} | with_guide_curves(file, safe)
     # IfcOpenShell prints the sections of sweeps along an alignment, which would spoil the output of --json.
     with silenced() if file.schema.startswith("IFC4X") else nullcontext():
         built = _build(file, [each for each in safe if each.id() not in unplaced], deflection, solids)
@@ -56,7 +58,6 @@ def build_meshes(
             scratch, copied = stand_ins(file, rest)
             found = _build(scratch, list(copied.values()), deflection, solids)
             built.update({key: found[each.id()] for key, each in copied.items() if each.id() in found})
-    meshes: dict[int, Mesh] = {}
     for copies in lots:
         if (mesh := built.get(first := copies.elements[0].id())) is None:
             continue

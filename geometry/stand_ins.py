@@ -10,6 +10,7 @@ import ifcopenshell.guid
 
 from ..ifc.entities import FAULTS, Entity
 from ..ifc.file_units import FileUnits
+from .bodies import NO_BODIES
 from .kernel_hazards import openings_of
 from .placements import placements_of
 
@@ -28,7 +29,10 @@ def stand_ins(file: ifcopenshell.file, elements: Sequence[Entity]) -> tuple[ifco
             scratch.createIfcCartesianPoint((matrix[:3, 3] / metres).tolist()),
             *(scratch.createIfcDirection(matrix[:3, column].tolist()) for column in (2, 0)),
         )
-        placement, shape = scratch.createIfcLocalPlacement(None, axes), scratch.add(product.Representation)
+        shapes = product.Representation.Representations
+        bodies = [scratch.add(each) for each in shapes if str(each[1]).casefold() not in NO_BODIES]
+        placement = scratch.createIfcLocalPlacement(None, axes)
+        shape = scratch.createIfcProductDefinitionShape(None, None, bodies)
         return scratch.create_entity(
             ifc_class, ifcopenshell.guid.new(), ObjectPlacement=placement, Representation=shape
         )
