@@ -1,45 +1,42 @@
-"""Coloring the viewport, against Bonsai's `colour_by_property`.
+"""Colors inside Bonsai: the first coloring, and what an edit or a move costs while they are on.
 
-python benchmarks/coloring.py [--sizes 1000 10000] [--variants plain shared] [--repeat 3]
+python benchmarks/coloring.py [--exporters tekla] [--copies 30] [--repeat 3]
 
-Castway runs inside Bonsai where that is importable. Otherwise it runs standalone, and there is no peer. Each starts in
-a process of its own on a freshly loaded model, and colors by status. Castway then gets the idle time in which it reads
-the other schemes, goes through those, and moves the date slider through the year.
+It needs a Python in which `bonsai` is importable. One process loads the model, and then both tools take turns on it,
+each time with nothing read before. The peer is Bonsai's `colour_by_property` on `Tag`, against Castway's marks. An edit
+sets the mark of one piece. A move shifts one object and has Bonsai write its placement. Both count all that Castway's
+timer then does for the colors and the form.
 
-Blender's own update of the recolored objects comes on top for both tools. It is timed apart, and is in no ratio.
+Blender's own update of the recolored objects comes on top for both tools, and is in no figure.
 """
 
 from __future__ import annotations
 
-import statistics
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
+from statistics import median
+from typing import Any
 
-from models import COMMON, model_path
-from timing import LARGEST_FOR_PEER, compare, main, peak_memory, seconds, shown
+from exports import export_path, pieces_in
+from timing import alone, main_on_exports, peak_memory, seconds
 
-HAS_BONSAI = find_spec("bonsai") is not None
+EDITS = 9
 
 
-def load(count: int, variant: str) -> None:
+def load(path: str) -> None:
     import bpy  # noqa: I001 (it puts addon_utils on the path)
     import addon_utils
 
-    path = str(model_path(count, variant, geometry=True))
-    addon_utils.enable("castway", default_set=True)
-    if HAS_BONSAI:
-        addon_utils.enable("bonsai", default_set=True)
-        bpy.ops.bim.load_project(filepath=path)
-    else:
-        bpy.ops.wm.read_homefile(use_empty=True)
-        bpy.ops.castway.open_model(filepath=path)
+    for name in ("castway", "bonsai"):
+        addon_utils.enable(name, default_set=True)
+    bpy.ops.bim.load_project(filepath=path)
     bpy.context.view_layer.update()
 
 
-def own_seconds(work: Callable[[], object]) -> tuple[float, float]:
-    """The time that the work takes itself, and that of Blender's update of the scene."""
+def own_seconds(work: Callable[[], object]) -> float:
+    """The time that the work takes itself, without that of Blender's update of the scene."""
     import bpy
 
     marks: list[float] = []
@@ -53,71 +50,100 @@ def own_seconds(work: Callable[[], object]) -> tuple[float, float]:
     taken = seconds(work)
     for each in handlers:
         each.remove(mark)
-    updating = sum(end - start for start, end in zip(marks[::2], marks[1::2], strict=True))
-    return taken - updating, updating
+    return taken - sum(end - start for start, end in zip(marks[::2], marks[1::2], strict=True))
 
 
-def time_castway(count: int, variant: str) -> tuple[float, ...]:
+def measure(repeat: int) -> dict[str, float]:
+    """On the model that is loaded, in seconds. It runs in a window too."""
     import bpy
 
-    load(count, variant)
-    color_by = bpy.ops.castway.color_by
-    first, updating = own_seconds(partial(color_by, scheme="STATUS"))
-    _verify(count)
-    idle = seconds(_idle)
-    changes = [own_seconds(partial(color_by, scheme=scheme))[0] for scheme in ("MARK", "LOT", "STATUS", "STAGE")]
-    step = statistics.median(own_seconds(partial(_slide, n / 10))[0] for n in range(1, 10))
-    return first, statistics.mean(changes), step, idle, updating, peak_memory()
+    from castway.hosts import state
+
+    options = bpy.context.scene.BIMSearchProperties
+    options.colourscheme_key, options.colourscheme_query = "QUERY", "Tag"
+    peer, first = [], []
+    for _ in range(repeat):
+        bpy.ops.castway.clear_colors()
+        options.colourscheme.clear()
+        peer.append(own_seconds(bpy.ops.bim.colour_by_property))
+        state.close()
+        first.append(own_seconds(partial(bpy.ops.castway.color_by, scheme="MARK")))
+    session = state.session()
+    pieces = session.project.pieces.among(None)
+    objects = session.host.objects()
+    bodies = [
+        next(objects[m.id()] for m in p.members if m.Representation and m.id() in objects) for p in pieces[:EDITS]
+    ]
+    _settle()
+    edits = [_on(obj, partial(bpy.ops.castway.set_property, name="PieceMark", value="Edited")) for obj in bodies]
+    if len({obj.color[:] for obj in bodies}) != 1 or "Edited" not in map(
+        _label, session.colors.now().coloring.swatches
+    ):
+        raise SystemExit("The colors have not followed the edits")
+    moves = []
+    for obj in bodies:
+        bpy.ops.castway.color_by(scheme="MARK")
+        on = _on(obj, partial(_move, obj))
+        bpy.ops.castway.clear_colors()
+        moves.append((on, _on(obj, partial(_move, obj))))
+    on, off = map(median, zip(*moves, strict=True))
+    return {"peer": median(peer), "first": median(first), "edit": median(edits), "on": on, "off": off}
 
 
-def _idle() -> None:
-    """What the timer does in a window."""
+def _label(swatch: Any) -> str:
+    return swatch.label
+
+
+def _on(obj: Any, work: Callable[[], object]) -> float:
+    import bpy
+
+    layer = bpy.context.view_layer
+    for selected in list(layer.objects.selected):
+        selected.select_set(False)
+    obj.select_set(True)
+    layer.objects.active = obj
+    layer.update()
+    _settle()
+    return own_seconds(lambda: (work(), _settle()))
+
+
+def _move(obj: Any) -> None:
+    import bpy
+
+    obj.location.x += 0.1
+    bpy.ops.bim.edit_object_placement(obj=obj.name)
+
+
+def _settle() -> None:
+    """What the timer does in a window that shows the form."""
     from castway.hosts import state, watching
 
+    state.session().form.shown()
     watching.tick()
     while state.current and state.current.views.job:
         watching.tick()
 
 
-def _slide(share: float) -> None:
-    import bpy
-
-    bpy.context.window_manager.castway.slider = share
-    # An operator's call ends with this too.
-    bpy.context.view_layer.update()
+def time_all(path: str, repeat: int) -> tuple[dict[str, float], float]:
+    load(path)
+    return measure(repeat), peak_memory()
 
 
-def time_bonsai(count: int, variant: str) -> tuple[float, ...]:
-    import bpy
-
-    load(count, variant)
-    options = bpy.context.scene.BIMSearchProperties
-    options.colourscheme_key, options.colourscheme_query = "QUERY", f"{COMMON}.Status"
-    taken, _ = own_seconds(bpy.ops.bim.colour_by_property)
-    _verify(count)
-    # It keeps nothing, so each of the three would cost it the same.
-    return (taken,) * 3
+def row(name: str, times: dict[str, float]) -> str:
+    peer, first, edit, on, off = (times[key] for key in ("peer", "first", "edit", "on", "off"))
+    return f"{name} {first:10.2f} {peer / first:13.1f} {edit * 1e3:10.1f} {edit / peer:8.3f} {on * 1e3:10.1f} {on / off:8.2f}"
 
 
-def _verify(count: int) -> None:
-    import bpy
-
-    if sum(obj.name.startswith("IfcColumn/") and obj.color[:] != (1, 1, 1, 1) for obj in bpy.data.objects) < count:
-        raise SystemExit("Not every column was colored")
-
-
-def rows(sizes: list[int], variants: list[str], repeat: int) -> Iterator[str]:
-    yield "In Bonsai" if HAS_BONSAI else "Standalone: Bonsai is not importable"
-    titles = ("first [ms]", "other scheme [ms]", "slider [ms]")
-    yield f"variant      pieces  {'  ratio  '.join(titles)}  ratio  idle [ms]  Blender [ms]  peak [MB]"
-    for variant in variants:
-        # Loading more into Bonsai takes many minutes.
-        for count in (size for size in sizes if size <= LARGEST_FOR_PEER or not HAS_BONSAI):
-            ours, ratios = compare(repeat, time_castway, time_bonsai if HAS_BONSAI else None, count, variant)
-            cells = (f"{ours[n] * 1e3:{len(title)}.0f} {shown(ratios, n)}" for n, title in enumerate(titles))
-            rest = f"{ours[3] * 1e3:10.0f} {ours[4] * 1e3:13.0f} {ours[5]:10.0f}"
-            yield f"{variant:11} {count:7}  {'  '.join(cells)} {rest}"
+def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
+    if find_spec("bonsai") is None:
+        yield "Left out: Bonsai is not importable"
+        return
+    yield "exporter   pieces  first [s]  times as fast  edit [ms]  of peer  move [ms]  of off  peak [MB]"
+    for exporter in exporters:
+        for count in copies:
+            times, memory = alone(time_all, str(export_path(exporter, count)), repeat)
+            yield f"{row(f'{exporter:9} {pieces_in(exporter, count):7}', times)} {memory:10.0f}"
 
 
 if __name__ == "__main__":
-    main(rows, "Time coloring against Bonsai's.")
+    main_on_exports(rows, "Time the colors against Bonsai's.", copies=[3, 30])

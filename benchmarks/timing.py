@@ -8,11 +8,12 @@ import resource
 import statistics
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any, TypeVar
 
+from exports import EXPORTS
 from models import VARIANTS
 
 from castway.common.native_output import silenced
@@ -21,6 +22,8 @@ T = TypeVar("T")
 Measure = Callable[..., tuple[float, ...]]
 Rows = Callable[[list[int], list[str], int], Iterator[str]]
 """Gives the lines of a table for some sizes, variants and a number of runs."""
+ExportRows = Callable[[list[str], list[int], int], Iterator[str]]
+"""The same for some exporters and numbers of copies."""
 LARGEST_FOR_PEER = 10_000
 """The peers would take many minutes beyond that."""
 
@@ -72,4 +75,18 @@ def options(description: str) -> tuple[list[int], list[str], int]:
 
 def main(rows: Rows, description: str) -> None:
     for row in rows(*options(description)):
+        print(row, flush=True)
+
+
+def export_options(description: str, copies: Sequence[int] = (10, 100)) -> tuple[list[str], list[int], int]:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--exporters", choices=EXPORTS, nargs="+", default=list(EXPORTS))
+    parser.add_argument("--copies", type=int, nargs="+", default=list(copies), help="of each export in a model")
+    parser.add_argument("--repeat", type=int, default=1, help="take the median of so many runs")
+    arguments = parser.parse_args()
+    return arguments.exporters, arguments.copies, arguments.repeat
+
+
+def main_on_exports(rows: ExportRows, description: str, copies: Sequence[int] = (10, 100)) -> None:
+    for row in rows(*export_options(description, copies)):
         print(row, flush=True)
