@@ -18,7 +18,7 @@ from castway.commands.demo import filled_demo
 from support.cli import castway as command
 from support.models import ROOT, Builder
 
-PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
+PAGES = ["README.md", *(path.relative_to(ROOT).as_posix() for path in sorted(ROOT.glob("docs/**/*.md")))]
 REFERENCE, SCRIPTING = "docs/reference.md", "docs/scripting.md"
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 IN_BLENDER = """
@@ -31,7 +31,7 @@ exec(alone, {})
 for obj in bpy.data.objects:
     obj.select_set(obj.get("GlobalId") in {column.GlobalId for column in castway.active_model().select("IfcColumn")})
 for block in in_console:
-    exec(block, {"bpy": bpy})
+    exec(block.replace("from bl_ext.user_default import", "import"), {"bpy": bpy})
 bpy.ops.castway.save_model(filepath="console.ifc")
 public = [name for name in dir(bpy.ops.castway) if "INTERNAL" not in getattr(bpy.ops.castway, name).bl_options]
 pathlib.Path("operators.json").write_text(json.dumps(public))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import site
 import subprocess
@@ -140,6 +141,8 @@ def test_the_wheel_holds_the_whole_package_and_nothing_else(wheel):
 def test_the_zip_installs_into_a_clean_profile_and_works(extension, demo, tmp_path):
     shutil.copy(demo, tmp_path)
     shutil.copy(extension, tmp_path / "castway.zip")
+    console = (ROOT / "docs/scripting.md").read_text().split("## In Blender's console")[1].split("\n## ")[0]
+    (tmp_path / "console.json").write_text(json.dumps(re.findall("```python\n(.*?)```", console, re.DOTALL)))
     seen = observe(
         tmp_path,
         """
@@ -173,6 +176,9 @@ def test_the_zip_installs_into_a_clean_profile_and_works(extension, demo, tmp_pa
         plain = [tuple(obj.color) for obj in columns]
         results += [ops.color_by(scheme="STAGE")]
         seen["colored"] = all(tuple(obj.color) != color for obj, color in zip(columns, plain))
+        for example in json.loads(pathlib.Path("console.json").read_text()):
+            exec(example, {"bpy": bpy})
+        seen["lots"] = sorted({addon.active_model().get(beam, "ProductionLotId") for beam in beams})
         results += [ops.clear_colors(), ops.save_model(filepath=here("saved.ifc"))]
         seen["results"] = sorted(set().union(*results))
         model = addon.active_model()
@@ -187,6 +193,7 @@ def test_the_zip_installs_into_a_clean_profile_and_works(extension, demo, tmp_pa
         addon_utils.disable(name, default_set=True)
         """,
     )
+    assert seen.pop("lots") == ["L-12"]
     assert seen == {"enabled": True, "colored": True, "results": ["FINISHED"], "beams": [27e6], "warnings": {}}
     assert lifting_strengths(tmp_path / "saved.ifc") == {27e6}
     assert (tmp_path / "profile/extensions/.user/user_default/castway/presets.json").exists()
