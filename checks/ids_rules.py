@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..common.messages import listing, quote, say
+from ..common.messages import Message, listing, quote, say
 from ..common.progress import track
 from ..ifc.entities import Entity, existing
 from ..project.project import Project
@@ -227,6 +227,14 @@ class IdsRules:
         return Finding(
             IDS.id, fault.rule.severity, "", fault.name, message, anchor_id, fault.set_name, str(fault.value)
         )
+
+
+def short_cause(finding: Finding) -> tuple[str, bool]:
+    """A finding's first sentence, without the specification's name, and whether it only says that a value is missing."""
+    text = getattr(finding.cause, "values", {}).get("cause", finding.cause)
+    while isinstance(text, Message) and "first" in text.values:
+        text = text.values["first"]
+    return text, isinstance(text, Message) and text.template.startswith("{name} is missing")
 
 
 def _told(specification: Specification, cause: str, facet: Facet | None = None) -> str:

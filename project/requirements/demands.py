@@ -181,7 +181,7 @@ def plain_field(store: Store, set_name: str, definition: Definition) -> Field:
 
 def hint_of(store: Store, demand: Demand) -> str:
     """The client's instructions, and the values that pass where no list shows them."""
-    is_shown = tuple(demand.field.definition.choices) == listed(demand.facet.value)
+    is_shown = bool(demand.field.definition.choices) and len(listed(demand.facet.value)) > 1
     wanted = "" if is_shown else demand.wanted(store)
     return sentences(demand.instructions, wanted and say("Wanted: {value}", value=wanted))
 
