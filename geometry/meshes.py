@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import Any
 
 import ifcopenshell
@@ -19,10 +20,11 @@ from .bodies import BODIES, NO_BODIES, has_body
 from .copies import find_copies
 from .kernel_hazards import without_hazards
 from .omissions import Omissions
-from .placements import seen_from
+from .placements import seen_from, stored_placements_of
 from .road_bodies import sectioned_meshes, with_guide_curves
 from .solids import Floats, Indices, Mesh, Solid
 from .stand_ins import stand_ins
+from .viewport import pending_in
 
 __all__ = ["DEFLECTION", "build_meshes", "has_body", "whole_meshes"]
 
@@ -47,7 +49,7 @@ def build_meshes(
     wanted = outside_cycles(file, [element for element in unique(elements) if element.is_a("IfcProduct")])
     meshes = sectioned_meshes(file, wanted)
     if not (wanted := [element for element in wanted if element.id() not in meshes]):
-        return meshes
+        return _as_shown(file, meshes)
     lots, solids = find_copies(file, wanted), _Solids()
     safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in lots])
     unplaced = {copies.elements[0].id() for copies in lots if copies.needs_stand_in} | with_guide_curves(file, safe)
@@ -68,6 +70,16 @@ def build_meshes(
         for element, matrix, is_near in zip(copies.elements, matrices, _are_near(matrices), strict=True):
             if is_near:
                 meshes[element.id()] = Mesh(mesh.solid, matrix, mesh.is_whole)
+    return _as_shown(file, meshes)
+
+
+def _as_shown(file: ifcopenshell.file, meshes: dict[int, Mesh]) -> dict[int, Mesh]:
+    """With the moves and mesh edits that wait in a viewport."""
+    pending = pending_in(file)
+    moved = [file.by_id(key) for key in pending.placements if key in meshes]
+    for key, stored in stored_placements_of(file, moved).items():
+        meshes[key] = replace(meshes[key], placement=pending.placements[key] @ seen_from(stored, meshes[key].placement))
+    meshes.update({key: replace(meshes[key], is_whole=False) for key in pending.reshaped if key in meshes})
     return meshes
 
 

@@ -18,6 +18,7 @@ from ..ifc.file_units import FileUnits
 from .grids import Grids, grid_of
 from .kernel_hazards import Hazards
 from .solids import Floats
+from .viewport import pending_in
 
 Vector = tuple[float, ...]
 Frame = tuple[float, ...]
@@ -31,7 +32,15 @@ _ARC_STEP = 0.002
 
 
 def placements_of(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int, Floats]:
-    """By STEP id, in metres: local, linear and grid placements alike. One that cannot be worked out is absent."""
+    """By STEP id, in metres: local, linear and grid placements alike. One that cannot be worked out is absent.
+
+    Where a viewport shows the file, an element stands where it is seen there.
+    """
+    moved = pending_in(file).placements
+    return {key: moved.get(key, matrix) for key, matrix in stored_placements_of(file, elements).items()}
+
+
+def stored_placements_of(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int, Floats]:
     placements = Placements(file)
     rows = {element.id(): placements.row_of(native(element)) for element in elements}
     matrices = placements.matrices()

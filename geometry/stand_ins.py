@@ -12,7 +12,7 @@ from ..ifc.entities import FAULTS, Entity
 from ..ifc.file_units import FileUnits
 from .bodies import NO_BODIES
 from .kernel_hazards import openings_of
-from .placements import placements_of
+from .placements import stored_placements_of
 
 
 def stand_ins(file: ifcopenshell.file, elements: Sequence[Entity]) -> tuple[ifcopenshell.file, dict[int, Entity]]:
@@ -21,7 +21,7 @@ def stand_ins(file: ifcopenshell.file, elements: Sequence[Entity]) -> tuple[ifco
     for project in file.by_type("IfcProject")[:1]:
         scratch.add(project)
     openings = {element.id(): openings_of(element) for element in elements}
-    matrices = placements_of(file, [*elements, *(each for own in openings.values() for each in own)])
+    matrices = stored_placements_of(file, [*elements, *(each for own in openings.values() for each in own)])
 
     def copy(product: Entity, ifc_class: str) -> Entity:
         matrix = matrices[product.id()]
