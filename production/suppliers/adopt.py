@@ -37,7 +37,8 @@ def plan_adopt(project: Project, elements: Sequence[Entity] | None = None, *, ov
         holder = stand_in(project.store, piece)
         misplaced = [find_field(name) for name in project.store.readings(holder)] if holder is not None else []
         for field in fields + [f for f in misplaced if f.is_precast and f.name not in table.fields]:
-            _adopt(project, plan, piece.root, field, overwrite)
+            for element in project.requirements.takers_in(piece, field) if field.is_clients else [piece.root]:
+                _adopt(project, plan, element, field, overwrite)
     for element in track(others, say("Preparing the changes")):
         for field in general:
             _adopt(project, plan, element, field, overwrite)

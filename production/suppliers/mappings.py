@@ -34,8 +34,8 @@ class Mapping:
             raise CastwayError(say("A mapping needs a property and a target"))
         if not self.set.strip() and self.property.strip().casefold() not in map(str.casefold, ATTRIBUTES):
             raise not_one_of(self.property, ATTRIBUTES)
-        # Which dates there are depends on the project's stages.
-        if not self.target.strip().casefold().endswith("date"):
+        # Which dates there are depends on the project's stages, and which sets on its requirements.
+        if not ("." in self.target or self.target.strip().casefold().endswith("date")):
             own_source(self).unit_for(find_field(self.target))
         for pair in filter(str.strip, self.values.split(";")):
             if "=" not in pair:

@@ -59,6 +59,11 @@ def status_of(project: Project, element: Entity) -> Value | None:
 def find_vendor_value(project: Project, element: Entity, field: Field) -> Found | None:
     table, piece = table_of(project), project.pieces.of(element)
     store, unread = project.store, None
+    if field.is_clients and piece:
+        # A client may ask each part for a value of its own.
+        own = (found for found in _in_element(store, table, element, field) if found.value is not None)
+        if first := next(own, None):
+            return first
     for found in _in_piece(store, table, piece, field) if piece else _in_element(store, table, element, field):
         if found.value is not None:
             return found
