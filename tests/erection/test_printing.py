@@ -68,7 +68,8 @@ def decoded(pdf):
 
 
 def test_each_ticket_is_one_a4_page_whose_code_reads_as_its_serial(path, tab):
-    assert run("tickets", path, page := path.with_name("tickets.html")).status == 0
+    page = path.with_name("tickets.html")
+    assert run("tickets", path, page).status == 0
     sizes, pdf = printed(tab, page)
     first, second, *_ = tab.texts("article")
     for words in ("P-1", "S-001", "3600 kg", "6000 × 1200 × 200 mm", "3000 mm from the left", "25 MPa", "Two battens"):
@@ -78,14 +79,16 @@ def test_each_ticket_is_one_a4_page_whose_code_reads_as_its_serial(path, tab):
 
 
 def test_labels_come_eight_to_a_sheet_and_every_code_reads(path, tab):
-    assert run("tickets", path, page := path.with_name("labels.html"), "--labels").status == 0
+    page = path.with_name("labels.html")
+    assert run("tickets", path, page, "--labels").status == 0
     sizes, pdf = printed(tab, page)
     assert sizes == [A4] * 2 and "Two battens" in tab.texts("article")[0]
     assert decoded(pdf) == [sorted(SERIALS[:8]), SERIALS[8:]]
 
 
 def test_the_site_report_goes_by_load_and_order_and_fits_a4(path, tab):
-    assert run("erection", path, "--report", page := path.with_name("plan.html")).status == 0
+    page = path.with_name("plan.html")
+    assert run("erection", path, "--report", page).status == 0
     assert set(printed(tab, page)[0]) == {A4[::-1]}
     assert [title.split(".")[0] for title in tab.texts("h2")] == ["Load 1", "Load 2", "Load 3"]
     assert tab.texts("td:first-child") == [str(number) for number in range(1, 10)]
