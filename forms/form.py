@@ -16,6 +16,7 @@ from ..production.selection_summary import SelectionSummary, summary_of
 from ..production.suppliers.vendor import vendor_value
 from ..project.lengths import distance_in, is_per_length, ratios_of
 from ..project.project import Project
+from ..project.requirements.wording import sentences
 from ..psets.fields import Field, Kind
 from ..psets.labels import MIXED, choice_label
 from ..psets.plan import Plan
@@ -53,7 +54,12 @@ class Input:
     def choices(self) -> tuple[str, ...]:
         """The texts to choose from, where the box is a list."""
         field = self.spread.field
-        return ("yes", "no") if field.kind is Kind.BOOLEAN else field.definition.choices
+        return ("yes", "no") if field.kind is Kind.BOOLEAN else self.spread.choices or field.definition.choices
+
+    @property
+    def tooltip(self) -> str:
+        entry = self.spread.field.entry
+        return sentences("" if self.spread.field.is_clients else entry.tooltip, self.spread.hint) or entry.tooltip
 
     @property
     def is_filled(self) -> bool:

@@ -47,9 +47,19 @@ def delete_preset(path: Path, name: str) -> None:
 
 def plan_preset(project: Project, elements: Sequence[Entity], path: Path, name: str) -> Plan:
     stored = _find(read_presets(path), name)
-    fields = {project.sync().field(key): given for key, given in stored.items()}
+    fields, unknown = {}, []
+    for key, given in stored.items():
+        try:
+            fields[project.sync().field(key)] = given
+        except CastwayError:
+            # It may be one of another project's client.
+            if "." not in key or len(unknown) + 1 == len(stored):
+                raise
+            unknown.append(say("{name} does not apply", name=key))
     values = {field: parse_value(field, given) for field, given in fields.items()}
-    return plan_values(project, elements, values, lenient=True)
+    plan = plan_values(project, elements, values, lenient=True)
+    plan.notes += unknown
+    return plan
 
 
 def _find(presets: dict[str, dict[str, Any]], name: str) -> dict[str, Any]:

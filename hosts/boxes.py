@@ -47,7 +47,7 @@ def boxes() -> Any:
 
 def provide(form: Form) -> None:
     for key, each in form.inputs.items():
-        look, variants = (each.label, each.spread.field.entry.tooltip, each.choices), _variants.setdefault(key, [])
+        look, variants = (each.label, each.tooltip, each.choices), _variants.setdefault(key, [])
         if look not in variants:
             variants.append(look)
         name = _names[key] = _name(key, variants.index(look))
@@ -77,7 +77,7 @@ def _common(each: Input) -> dict[str, Any]:
             bpy.ops.castway.edit_field("INVOKE_DEFAULT", True, key=key, action="WRITE")
         state.redraw()
 
-    texts = {"name": each.label, "description": each.spread.field.entry.tooltip, "translation_context": CONTEXT}
+    texts = {"name": each.label, "description": each.tooltip, "translation_context": CONTEXT}
     return {**texts, "options": set(), "update": write}
 
 

@@ -61,7 +61,9 @@ class _Picking(Command):
 
 
 def _is_shared(field: Field) -> bool:
-    return not field.entry.per_piece and field.name != "PieceMark"
+    further = core.psets.further
+    is_derived = field.name in further.DERIVED and field.sets[0] in further.FURTHER_SETS
+    return not (field.entry.per_piece or is_derived) and field.name != "PieceMark"
 
 
 def _values(session: Session) -> dict[Field, Value]:

@@ -46,6 +46,11 @@ def draw_box(layout: Layout, form: Form, each: Input) -> None:
 def draw_remarks(layout: Layout, form: Form, each: Input) -> None:
     if each.key in form.errors:
         paragraph(layout, form.errors[each.key], "ERROR", alert=True)
+    elif each.spread.missing and each.spread.hint:
+        note = layout.column()
+        note.active, note.scale_y = False, 0.9
+        paragraph(note, each.spread.hint)
+        layout.separator(factor=0.5)
     elif each.has_meaning and state.current:
         row = layout.row()
         row.alignment, row.active, row.scale_y = "RIGHT", False, 0.8
