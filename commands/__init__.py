@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from importlib import import_module
@@ -13,7 +12,8 @@ from ..common.messages import CastwayError, NeedsConfirmation
 from ..common.version import VERSION
 from ..ifc.files.writing import ChangedOnDisk
 from ..ifc.malformed_values import explaining_malformed_values
-from .terminal import one_line, showing_progress
+from .streams import OutputLost, complain, guarding_output
+from .terminal import showing_progress
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -47,6 +47,7 @@ COMMANDS = {
     "settings": "show or change the project's settings",
 }
 BAD_INPUT = 2
+CLOSED_PIPE = 141
 _HINTS = {
     NeedsConfirmation: ". Add --yes to go ahead",
     ChangedOnDisk: ". Run the command again, or add --force to overwrite it",
@@ -65,20 +66,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _dispatch(argv)
-    except SystemExit as stop:
-        return int(stop.code or 0)
+        with guarding_output():
+            try:
+                return _dispatch(argv)
+            except SystemExit as stop:
+                return int(stop.code or 0)
     except CastwayError as error:
         hint = next((hint for kind, hint in _HINTS.items() if isinstance(error, kind)), "")
-        print(f"castway: {one_line(str(error))}{hint}", file=sys.stderr)
+        complain(f"{error}{hint}")
         return BAD_INPUT
     except KeyboardInterrupt:
-        print("castway: cancelled", file=sys.stderr)
+        complain("cancelled")
         return 130
-    except BrokenPipeError:
-        # Python flushes again on exit, and would complain about the closed pipe.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+    except OutputLost as error:
+        complain(f"Cannot write to standard output: {error}")
+        return CLOSED_PIPE if error.is_closed_pipe else BAD_INPUT
 
 
 def _dispatch(argv: list[str]) -> int:

@@ -18,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     source = open_file(arguments.model)
     upgrade = upgrade_of(source)
-    for notice in source.encoding_notices if upgrade else source.notices:
+    for notice in source.lasting_notices if upgrade else source.notices:
         remark(notice)
     if rows := upgrade.rows():
         print_table(("What", "Count", "Will be"), rows)

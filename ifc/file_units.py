@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 
 import ifcopenshell
 
+from ..common.messages import CastwayError, say
 from ..common.units import Quantity, Unit, find_unit, si_unit, unit_with_factor
-from .entities import Entity
+from .entities import FAULTS, Entity
 
 _PREFIXES = {
     "EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1,
@@ -39,16 +41,30 @@ class FileUnits:
     def __init__(self, file: ifcopenshell.file) -> None:
         self._file = file
         self._declared: dict[Quantity, Unit | None] = {}
+        self._agreed: set[Quantity] = set()
         self._own: dict[tuple[int, Quantity], Unit | None] = {}
 
     def declared(self, quantity: Quantity) -> Unit | None:
         """The project's unit of a quantity, where it has one."""
         if quantity not in self._declared:
-            projects = self._file.by_type("IfcProject")
-            assignment = projects[0].UnitsInContext if projects and quantity.has_dimension else None
-            units = (self.own(unit.id(), quantity) for unit in (assignment.Units or () if assignment else ()))
-            self._declared[quantity] = next((unit for unit in units if unit), None)
+            self._declared[quantity] = next(iter(self._of_projects(quantity)), None)
         return self._declared[quantity]
+
+    def mixed(self) -> str | None:
+        """A notice for a file that was merged from projects whose units differ."""
+        with suppress(*FAULTS):
+            if len(self._file.by_type("IfcProject")) > 1 and any(map(self._is_mixed, Quantity)):
+                return say("The file holds several projects with different units. All is read in those of the first.")
+        return None
+
+    def require_one(self, quantity: Quantity) -> None:
+        """Before a number is written without a unit of its own."""
+        if quantity not in self._agreed:
+            if self._is_mixed(quantity):
+                raise CastwayError(
+                    say("The file holds several projects with different units: split it before you write numbers")
+                )
+            self._agreed.add(quantity)
 
     def own(self, unit_id: int, quantity: Quantity) -> Unit | None:
         """What a unit entity means, or None where it is of another quantity or cannot be converted."""
@@ -75,6 +91,7 @@ class FileUnits:
 
     def needs_own_unit(self, quantity: Quantity) -> bool:
         """Whether a number must name SI as its unit, since the project has none. IFC2X3 has none for area density."""
+        self.require_one(quantity)
         is_nameless = quantity is Quantity.AREA_DENSITY and self._file.schema == "IFC2X3"
         return quantity.has_dimension and not self.declared(quantity) and not is_nameless
 
@@ -91,6 +108,18 @@ class FileUnits:
             for base, exponent in _DERIVED[unit_type].items()
         ]
         return self._file.create_entity("IfcDerivedUnit", elements, unit_type)
+
+    def _is_mixed(self, quantity: Quantity) -> bool:
+        return len({(unit or si_unit(quantity)).factor for unit in self._of_projects(quantity)}) > 1
+
+    def _of_projects(self, quantity: Quantity) -> list[Unit | None]:
+        """A further project without any units has no say."""
+        found = []
+        for number, project in enumerate(self._file.by_type("IfcProject") if quantity.has_dimension else ()):
+            if (assignment := project.UnitsInContext) or not number:
+                units = (self.own(unit.id(), quantity) for unit in (assignment.Units or () if assignment else ()))
+                found.append(next((unit for unit in units if unit), None))
+        return found
 
 
 def _factor(unit: Entity | None, depth: int) -> Fraction | None:

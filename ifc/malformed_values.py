@@ -27,6 +27,10 @@ def explaining_malformed_values(files: Callable[[], Iterable[ifcopenshell.file]]
     """A failure that such a value can cause becomes a `CastwayError`, if the files have any. Others pass through."""
     try:
         yield
+    except RecursionError as error:
+        raise CastwayError(
+            say("Castway cannot go on: something in the input is nested too deeply, or in itself")
+        ) from error
     except (AttributeError, LookupError, RuntimeError, TypeError) as error:
         found = list(islice((value for file in files() for value in malformed_values_in(file)), _MOST_NAMED + 1))
         if not found:

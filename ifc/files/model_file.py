@@ -15,8 +15,11 @@ from typing import NamedTuple
 import ifcopenshell
 
 from ...common.messages import CastwayError, listing, quote, say
+from ..file_units import FileUnits
 from .archive import SHEETS, Archive, read_model, write_archive
+from .bundles import rebundled
 from .history import own_history
+from .nesting import require_shallow
 from .parsing import may_be_draft, parse
 from .records import RECORD, Losses, fit
 from .spelling import Spelling, sections
@@ -41,7 +44,8 @@ class Source:
     file: ifcopenshell.file
     path: Path | None = None
     reading_notices: tuple[str, ...] = ()
-    encoding_notices: tuple[str, ...] = ()
+    lasting_notices: tuple[str, ...] = ()
+    """Those that an upgrade does not settle."""
     damage: str | None = None
     spelling: Spelling = field(default_factory=Spelling, repr=False, compare=False)
     archive: Archive | None = field(default=None, repr=False, compare=False)
@@ -55,7 +59,7 @@ class Source:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        return (*self.encoding_notices, *(() if self.is_upgraded else self.reading_notices))
+        return (*self.lasting_notices, *(() if self.is_upgraded else self.reading_notices))
 
     @property
     def refusal(self) -> str | None:
@@ -68,15 +72,16 @@ def open_file(path: str | os.PathLike[str]) -> Source:
     data, archive, checksum = read_model(path)
     text = read_text(data, str(path))
     file, spelling, losses = parse(text, str(path))
+    require_shallow(file, str(path))
     source = Source(file, path, spelling=spelling, archive=archive, seen={real_path(path): checksum})
     notices, lost = list[str](), losses.notices()
     if spelling.schema:
         notices.append(say("The schema {old} was read as {new}.", old=spelling.schema, new=file.schema_identifier))
     if text.guessed:
         texts = listing(quote(guess, 30) for guess in dict.fromkeys(text.guessed))
-        source.encoding_notices = (
-            say("Texts in an unknown encoding were read as Windows-1252: {texts}.", texts=texts),
-        )
+        source.lasting_notices = (say("Texts in an unknown encoding were read as Windows-1252: {texts}.", texts=texts),)
+    if mixed := FileUnits(file).mixed():
+        source.lasting_notices += (mixed,)
     if (spelling.schema or lost) and may_be_draft(spelling, file.schema_identifier):
         source.draft = DraftText(zlib.compress(data, 1), losses)
     if lost and (source.draft is None or losses.repeated or (losses.lines and losses.has_lost_properties)):
@@ -135,10 +140,11 @@ def _is_same_file(real: Path, path: Path) -> bool:
 
 
 def _bytes_of(source: Source) -> bytes:
-    spelling, schema, text = source.spelling, source.file.schema_identifier, source.file.to_string()
+    spelling, schema = source.spelling, source.file.schema_identifier
+    text = rebundled(source.file.to_string(), spelling.bundles)
     if source.draft and not source.is_upgraded:
         data = zlib.decompress(source.draft.packed)
-        before = parse(read_text(data, ""), "")[0].to_string()
+        before = rebundled(parse(read_text(data, ""), "")[0].to_string(), spelling.bundles)
         is_edited = sections(text)[0] != sections(before)[0]
         layout, header = layout_of(data), spelling.header_of(text, spelling.schema or schema) if is_edited else None
         return layout.encoded(spliced(layout, before, text, header))

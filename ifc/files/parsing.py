@@ -10,10 +10,11 @@ from tempfile import TemporaryDirectory
 import ifcopenshell
 
 from ...common.messages import CastwayError, quote, say
-from ..entities import highest_id
+from ..entities import existing, highest_id
 from . import drafts
+from .bundles import BUNDLE, unbundled
 from .history import own_history
-from .records import Losses, fit, is_hazardous, split
+from .records import Losses, fit, has_extreme_number, is_hazardous, names_in, split
 from .spelling import Spelling, fragile, sections
 from .step_text import Text
 
@@ -27,25 +28,33 @@ def parse(text: Text, name: str) -> tuple[ifcopenshell.file, Spelling, Losses]:
     stated, schema = _schema(text, name)
     losses = Losses(lines=text.broken_lines)
     spelling = Spelling(None if stated.upper() == schema else stated)
-    records = text.records
+    records, names = text.records, names_in(text.records)
+    if BUNDLE in names:
+        records, spelling.bundles = unbundled(records)
+        names = names_in(records)
     if spelling.schema and schema == drafts.LATEST:
         records = drafts.convert(records, losses)
+        names = names_in(records)
     entries = {**_BLANK_HEADER, **{key: values for key, values in text.header if _is_standard(key, values)}}
     header = _header([*entries.items(), ("FILE_SCHEMA", f"(('{schema}'))")])
 
-    own_text: dict[int, str] = {}
-    file, complaints = (None, []) if is_hazardous(records, schema) else _load(header, records)
+    own_text = fragile(records)
+    is_unfit = is_hazardous(records, names, schema) or any(map(has_extreme_number, own_text.values()))
+    file, complaints = (None, []) if is_unfit else _load(header, records)
     if file is None or complaints:
         # Only now is each record looked at, so that sound files cost little.
         del file
-        records, own_text = fit(records, schema, losses, stand_ins=may_be_draft(spelling, schema))
+        records, extreme = fit(records, schema, losses, stand_ins=may_be_draft(spelling, schema))
+        own_text = fragile(records) | extreme
         file, losses.complaints = _load(header, records)
     if file is None:
         raise CastwayError(say("Cannot read {path}: {cause}.", path=name, cause=quote(losses.complaints[0], 200)))
 
-    for number, own in (fragile(records) | own_text).items():
+    for number, own in own_text.items():
         with suppress(RuntimeError):
             spelling.records[number] = f"{file.by_id(number).to_string()};", own
+    for _, parts in spelling.bundles:
+        parts.update((part.id(), f"{part.to_string()};") for part in existing(file, list(parts)))
     absent = [entry for entry in _BLANK_HEADER.items() if entry[0] not in dict(text.header)]
     spelling.header, spelling.highest = (_header_as_written(header), _header(absent + text.header)), highest_id(file)
     return file, spelling, losses

@@ -24,7 +24,7 @@ _VALUE = re.compile(rf"(?:[^'(),]++|{_STRING}|{_BRACKETS})++")
 REFERENCE = re.compile(rf"{_STRING}|#(\d+)")
 """A reference with its id, or a string, which may hold what looks like one."""
 _TYPED = re.compile(r"\w+\s*\((.*)\)", re.DOTALL)
-_EXTREME_NUMBER = re.compile(r"(?<![\w.\"])[\d.]++[Ee][-+]?0*[1-9]\d{2,}")
+_EXTREME_NUMBER = re.compile(r"(?<![\w.\"])\d++(?:\.\d*+)?+[Ee][-+]?0*[1-9]\d{2,}")
 _DEFINES = "IFCRELDEFINESBYPROPERTIES"
 _WHOLE_NUMBER = re.compile(r"(?<![\w.+#-])([-+]?\d+)(?![\w.])")
 
@@ -129,7 +129,7 @@ def fit(text: str, schema: str, losses: Losses, *, stand_ins: bool = False) -> t
         else:
             values = list(_fitted(record.values, declared, schema, losses))
             records[number] = Record(record.name, values)
-            if _EXTREME_NUMBER.search(found[3]):
+            if has_extreme_number(found[3]):
                 extreme[number] = records[number].text(number)
                 records[number] = Record(
                     record.name, [v if "'" in v else _EXTREME_NUMBER.sub(_real, v) for v in values]
@@ -139,6 +139,12 @@ def fit(text: str, schema: str, losses: Losses, *, stand_ins: bool = False) -> t
     _drop_dangling(records, set(unreadable), groups, schema, losses)
     fitted = "\n".join(record.text(number) for number, record in (records | groups).items())
     return fitted, {number: own for number, own in extreme.items() if number in records and not losses.dropped()}
+
+
+def has_extreme_number(record: str) -> bool:
+    """Whether it has one that is too large or too small for a real. Text such as a GlobalId may look like one."""
+    numbers = _EXTREME_NUMBER.finditer(re.sub(_STRING, "", record)) if _EXTREME_NUMBER.search(record) else ()
+    return any(_real(found) != found[0] for found in numbers)
 
 
 def _real(found: re.Match[str]) -> str:
@@ -158,12 +164,12 @@ def names_in(text: str) -> set[str]:
     return set(re.findall(r"IFC\w++(?=\s*\()", text.upper()))
 
 
-def is_hazardous(text: str, schema: str) -> bool:
+def is_hazardous(text: str, names: set[str], schema: str) -> bool:
     """Whether records must be fitted before IfcOpenShell sees them, since 0.8 would crash or drop values unlogged.
 
     That is a record without attributes, a value typed by a select, and a typed list of references.
     """
-    unfit = any(not entity_class(schema, name) and not value_type(schema, name) for name in names_in(text))
+    unfit = any(not entity_class(schema, name) and not value_type(schema, name) for name in names)
     return unfit or re.search(r"\(\s*\)\s*;", text) is not None
 
 

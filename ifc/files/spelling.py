@@ -9,6 +9,7 @@ from functools import cache
 
 import ifcopenshell
 
+from .bundles import Bundle
 from .records import RECORD, Record
 
 _AS_ZEROS = str.maketrans("123456789.", "0" * 10)
@@ -21,6 +22,7 @@ class Spelling:
     header: tuple[str, str] = ("", "")
     records: dict[int, tuple[str, str]] = field(default_factory=dict)
     """The header and records as IfcOpenShell writes them while they are unedited, each with the file's own text."""
+    bundles: list[Bundle] = field(default_factory=list)
     highest: int = 0
     """The highest id that was read."""
 

@@ -32,9 +32,9 @@ def _clear_nearest(asking: Mapping[T, Spot], among: Mapping[T, Spot], reach: flo
     side = 2 * sight
     cells: dict[Hashable, list[tuple[Point, T]]] = defaultdict(list)
     for each, (key, at) in among.items():
-        cells[key, (at[0] // side, at[1] // side, at[2] // side)].append((at, each))
+        cells[key, ((at[0] / side) // 1, (at[1] / side) // 1, (at[2] / side) // 1)].append((at, each))
     for each, (key, at) in asking.items():
-        around = product(*({(value - sight) // side, (value + sight) // side} for value in at))
+        around = product(*map(_cells_in_sight, (value / side for value in at)))
         lots = [cells[key, cell] for cell in around if (key, cell) in cells]
         if not lots or sum(map(len, lots)) > _CROWD:
             continue
@@ -42,3 +42,9 @@ def _clear_nearest(asking: Mapping[T, Spot], among: Mapping[T, Spot], reach: flo
         distance, nearest = ranked[0]
         if distance <= reach and (len(ranked) == 1 or ranked[1][0] > _MARGIN * distance + SAME_PLACE):
             yield each, nearest
+
+
+def _cells_in_sight(position: float) -> tuple[float, float]:
+    """Along one axis, counted in cells: the point's own, and the one on its nearer side."""
+    own = position // 1
+    return own, own - 1 if position - own < 0.5 else own + 1

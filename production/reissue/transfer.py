@@ -16,6 +16,7 @@ from ...project.settings import SETTINGS_SET, Settings, parse_json
 from ...psets.coverage import PRODUCTION, RENAMED, WAIVERS_SET
 from ...psets.fields import Field, Kind, all_fields, own_field
 from ...psets.index import Stored
+from ...psets.other_forms import other_form_of
 from ...psets.plan import Plan, Step
 from ...psets.standard import SINGLE
 from ...psets.store import Reading, Store
@@ -134,6 +135,8 @@ class Transfer:
         present = new.store.read(target, field)
         if present and not present.inherited:
             return present.value
+        if present is None and (other := other_form_of(new.store, target, field)):
+            return None if other == other_form_of(old.store, source, field) else other
         inherited = self._type_value(target, field)
         if inherited is not None:
             before = old.store.index.holder(source).type

@@ -72,3 +72,14 @@ def test_the_open_draft_is_upgraded_as_one_undo_step(standalone):
     bpy.ops.ed.undo()
     ops.save_model()
     assert "IFC4X3_RC3" in (standalone.folder / "saved.ifc").read_text()
+
+
+def test_a_value_in_a_bundle_of_sets_is_cleared_and_undone(app):
+    model = app.open(shared("cases/files/definition-set.ifc"))
+    app.select(column := model.file.by_type("IfcColumn")[0])
+    ops.set_property(*UNDOABLE, name="Reference", value="")
+    assert (model.get(column, "Reference"), model.get(column, "PieceMark")) == (None, "C-1")
+    bpy.ops.ed.undo()
+    assert model.get(column, "Reference") == "R"
+    saved = app.saved()
+    assert saved.by_id(41).DefinesOccurrence and saved.by_id(43).DefinesOccurrence
