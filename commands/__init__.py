@@ -42,6 +42,7 @@ COMMANDS = {
     "export": "write a schedule",
     "import": "read a schedule",
     "ids": "write the rules that IDS can express",
+    "require": "store a client's IDS or property set templates in the model",
     "picture": "draw the model in a color scheme",
     "upgrade": "write a model of a draft schema in the released one",
     "settings": "show or change the project's settings",
