@@ -13,6 +13,7 @@ from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
 from ...project.pieces.evidence import IS_PRECAST
 from ...project.project import Project
 from ...project.settings import SETTINGS_SET, Settings, parse_json
+from ...project.stored_requirements import Documents, joined_documents
 from ...psets.coverage import PRODUCTION, RENAMED, WAIVERS_SET
 from ...psets.fields import Field, Kind, all_fields, own_field
 from ...psets.index import Stored
@@ -43,7 +44,8 @@ class Transfer:
 
     def has_data(self, holder: Entity) -> bool:
         store = self._old.store
-        return bool(store.readings(holder) or store.names_in(holder, (PRODUCTION, WAIVERS_SET)))
+        is_ours = bool(store.readings(holder) or store.names_in(holder, (PRODUCTION, WAIVERS_SET)))
+        return is_ours or bool(self._old.requirements.readings(holder))
 
     def values_of(self, source: Entity) -> list[tuple[Field, Reading]]:
         store, fields = self._old.store, all_fields()
@@ -52,11 +54,11 @@ class Transfer:
             stored = store.index.find(source, PRODUCTION, name)
             if stored and (field := self._field_for(stored)) and (reading := store.read(source, field)):
                 found.append((field, reading))
-        return found
+        return [*found, *self._old.requirements.readings(source).items()]
 
     def value(self, source: Entity, target: Entity, field: Field, reading: Reading) -> None:
         """Carry one value. Of several for one property of one element, the first counts."""
-        key = target.id(), "", field.name
+        key = target.id(), "", field.key
         if key in self._settled:
             return
         stated = self._stated(source, target, field, reading)
@@ -95,6 +97,9 @@ class Transfer:
             elif name in present and set_name == WAIVERS_SET and (both := _joined_waivers(stored, present[name][0])):
                 if both != json.loads(present[name][0].raw):
                     self._copies[set_name].append(Copy(entity, target, json.dumps(both)))
+            elif name in present and set_name == SETTINGS_SET and (text := self._joined(stored, present[name][0])):
+                if text != present[name][0].raw:
+                    self._copies[set_name].append(Copy(entity, target, text))
             elif name in present and not self._overwrite:
                 self._keep(target, f"{set_name}.{stored.name}", str(stored.raw), str(present[name][0].raw))
             else:
@@ -121,6 +126,11 @@ class Transfer:
             text = say("Copy properties of {name}: {count}", name=set_name, count=len(copies))
             write = partial(write_copies, self._old.file, self._plan.store, set_name, copies)
             self._plan.steps.append(Step(copies[0].target, text, write))
+
+    def _joined(self, old: Stored, new: Stored) -> str | None:
+        """The requirements that either issue stores."""
+        first, second = (new, old) if self._overwrite else (old, new)
+        return joined_documents(str(first.raw), str(second.raw)) if old.name == Documents.KEY else None
 
     def _field_for(self, stored: Stored) -> Field | None:
         """A property of `Castway_Production` that is known, or that needs its unit converted."""
@@ -164,7 +174,7 @@ class Transfer:
         element_type = self._new.store.index.holder(target).type
         if element_type is None:
             return None
-        planned = self._settled.get((element_type.id, "", field.name))
+        planned = self._settled.get((element_type.id, "", field.key))
         return planned if planned is not None else self._new.store.get(self._new.file.by_id(element_type.id), field)
 
     def _keep(self, target: Entity, name: str, old: str, new: str) -> None:
