@@ -142,7 +142,8 @@ def confirm_property() -> Any:
 
 def property_names(_operator: Any, _context: Any, _text: str) -> list[tuple[str, str]]:
     """For a search box: every property, with its label."""
-    return [(name, tr(field.label)) for name, field in core.psets.fields.all_fields().items()]
+    clients = state.current.project.requirements.fields if state.current and not state.running else []
+    return [(field.key, tr(field.label)) for field in (*clients, *core.psets.fields.named_fields().values())]
 
 
 def chosen(session: Session) -> list[Entity]:
