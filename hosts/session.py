@@ -24,6 +24,7 @@ from .coloring import Painting
 from .form_view import FormView
 from .host import Host
 from .pending_edits import PendingEdits
+from .site import Site
 from .viewport import selecting
 from .views import View, Views
 
@@ -55,6 +56,7 @@ class Session(Painting):
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
         self._start_painting()
+        self.site = Site(self.project, host, self._selection_key, self.selection)
         self.views = Views(
             self.form,
             self.summary,
@@ -65,6 +67,7 @@ class Session(Painting):
             self.colors,
             self.rows,
             self.listed,
+            *self.site.views,
             self.other_schemes,
         )
 

@@ -5,6 +5,8 @@ from . import (
     chain,
     checks,
     colors,
+    cranes,
+    erection,
     exchange,
     files,
     forms,
@@ -13,7 +15,9 @@ from . import (
     presets,
     requirements,
     running,
+    scans,
     settings,
+    site_settings,
     stages,
 )
 
@@ -32,5 +36,9 @@ _MODULES = (
     exchange,
     settings,
     requirements,
+    erection,
+    cranes,
+    scans,
+    site_settings,
 )
 CLASSES: tuple[type, ...] = tuple(each for module in _MODULES for each in module.CLASSES)
