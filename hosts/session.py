@@ -16,6 +16,7 @@ from ..forms.form import Form
 from ..geometry.viewport import follow_viewport, leave_viewport
 from ..ifc.changes import changes_of
 from ..ifc.entities import Entity, unique
+from ..ifc.files.bundles import recover_bundles
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..project.project import Project
@@ -32,6 +33,8 @@ from .views import View, Views
 class Session(Painting):
     def __init__(self, host: Host, file: ifcopenshell.file, on_form: Callable[[Form], None]) -> None:
         self.host, self.file = host, file
+        if host.path():
+            recover_bundles(file, host.path())
         self.project = Project(file)
         self.pending = PendingEdits(host, self.project.journal) if isinstance(host, BonsaiHost) else None
         if self.pending:

@@ -9,6 +9,7 @@ from ..common.messages import say
 from ..common.progress import track
 from ..common.units import Quantity
 from ..ifc.changes import with_occurrences
+from ..ifc.files.bundles import part_bundles
 from ..ifc.journal import Journal
 from ..ifc.log import log_paused
 from .fields import Field, Kind
@@ -25,6 +26,9 @@ def apply_plan(plan: Plan, journal: Journal) -> None:
     if not plan:
         return
     store = plan.store
+    if store.index.has_bundles:
+        part_bundles(store.file)
+        store.index.has_bundles = False
     with journal.edit() as touched, log_paused():
         for step in track(plan.steps, say("Writing properties")):
             ids = _with_occurrences(store, step.run())
