@@ -34,7 +34,13 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])(\d{1,2})\2(\d{1,2})|(年)(\d{1,2})�
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)", re.A)
 _DAY_NAME = re.compile(r"(?P<d>[0-9]{1,2})(?:st|nd|rd|th|er|\.)?[ /-]*(?P<m>[^\W\d]+)[., /-]*(?P<y>(?:[0-9]{2}){1,2})")
 _NAME_DAY = re.compile(r"(?P<m>[^\W\d]+)[. -]*(?P<d>[0-9]{1,2})(?:st|nd|rd|th)?[, -]+(?P<y>[0-9]{4})")
-_WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?[.,]* ", re.I)
+_WEEKDAY = re.compile(
+    r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so|ma|wo|vr|za|zo"
+    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|(?:maan|dins|woens|donder|vrij|zater|zon)dag"
+    r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lun|mer|jeu|ven|sam|dim)[.,]* "
+    r"| ?\((?:[月火水木金土日](?:曜日?)?|(?:星期|周)[一二三四五六日天])\)$| ?(?:星期|周)[一二三四五六日天]$",
+    re.I,
+)
 _MAX_LENGTH = 200
 _STORED = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[-+]\d\d:\d\d)?", re.A)
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
 
 from ...common.messages import CastwayError, quote, say
+from .tables import Table
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -29,6 +31,7 @@ _WESTERN = re.compile(
     )
 )
 _NEVER_WESTERN = re.compile(r"[À-ÿ]{4}|[ÂÃ][\xa0-\xbf]|[\udc80-\udcff]")
+_MISREAD = re.compile(r"^ï»¿|Â[°²³]\]")
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
@@ -55,6 +58,20 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]
         )
         raise CastwayError(cause)
     return text, [say("{path} was read as Windows-1252.", path=name)]
+
+
+def mend_misread(table: Table) -> None:
+    """A spreadsheet that took a UTF-8 file for Windows-1252 has made [Â°] of [°], and spoiled all other text alike."""
+    if not any(
+        isinstance(cell, str) and _MISREAD.search(cell) for row in table.rows[:5] for cell in row.cells.values()
+    ):
+        return
+    for row in table.rows:
+        for index, cell in row.cells.items():
+            if isinstance(cell, str) and not cell.isascii():
+                with suppress(UnicodeError):
+                    data = b"".join(sign.encode("latin-1" if sign < "Ā" else "cp1252") for sign in cell)
+                    row.cells[index] = type(cell)(data.decode("utf-8-sig") or cell)
 
 
 def _decode_as(data: bytes, name: str, encoding: str) -> str:

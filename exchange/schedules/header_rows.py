@@ -70,11 +70,13 @@ def _continues(above: list[Row], row: Row, headers: Headers) -> bool:
         field = fields.get(index)
         if field and field.kind is Kind.NUMBER and find_unit(_bare(text), field.quantity):
             return not any(re.match(r"[0-9]", each) for each in own.values())
-    if any(key_of(column.field) and column.index in own for column in columns):
+    # A name may run over two lines, as "Serial" above "number" does.
+    runs_on = {index for index, text in own.items() if headers.meaning(f"{_texts(above[-1]).get(index)} {text}")}
+    if any(key_of(column.field) and column.index in own.keys() - runs_on for column in columns):
         return False
     for index, text in own.items():
         is_date = index in fields and fields[index].kind is Kind.DATE
-        if timing(text) or headers.meaning(text) or (is_date and not re.search("[0-9<]", text)):
+        if index in runs_on or timing(text) or headers.meaning(text) or (is_date and not re.search("[0-9<]", text)):
             return not any(re.match(r"[0-9]", each) for each in own.values())
     return False
 
@@ -98,7 +100,7 @@ def _heads(row: Row, below: list[Row], headers: Headers) -> bool:
 def _spread(level: dict[int, str], below: list[dict[int, str]], spans: dict[int, int] | None, headers: Headers) -> None:
     """A group's title stands for each of its columns. A CSV file no longer says how far it was merged."""
     for first, text in list(level.items()):
-        index, is_name = first + 1, bool(headers.meaning(text))
+        index, is_name = first + 1, headers.meaning(text) and not mentions_a_plan(text)
         last = spans.get(first, first) if spans else None
         while index not in level and (lower := next((each[index] for each in below if index in each), None)):
             is_own = not any(first in each for each in below) or _is_unit(text) or (is_name and headers.meaning(lower))

@@ -18,7 +18,7 @@ from .matching import Finder
 from .memory import LOST, Said, memory_column, recall_rows
 from .problems import Import, Problem
 from .tables import Cell, Day, Loose, Row, Table, Unquoted, column_letter, is_blank
-from .words import choice_of
+from .words import choice_of, folded, listed
 
 _MOST_NAMED = 12
 
@@ -135,7 +135,8 @@ class Layout:
     def _fits(self, column: Column, finder: Finder) -> bool:
         """Let the cells settle what the header leaves open."""
         field = column.field
-        if field.key == "Status" and not self.headers.mapped(column.header):
+        may_be_stage = field.key == "Status" or folded(column.header) in listed("also")["Stage"]
+        if may_be_stage and not self.headers.mapped(column.header):
             texts = [str(cell) for cell in self.cells(column.index)]
             is_status = any(choice_of(field, text) in field.definition.choices for text in texts)
             if not is_status and any(map(self.headers.stages.named, texts)):
@@ -149,9 +150,11 @@ class Layout:
 
     def _distinct(self, columns: list[Column]) -> list[Column]:
         sure = {column.field for column in columns if not column.is_guess}
-        first: dict[Field, Column] = {}
+        first: dict[tuple[Field, str], Column] = {}
         for column in (column for column in columns if not (column.is_guess and column.field in sure)):
-            if first.setdefault(column.field, column) is not column:
+            # Each class has its status in a set of its own, and Bonsai's spreadsheet has a column for each.
+            set_name = folded(column.header) if column.field.key == "Status" and "." in column.header else ""
+            if first.setdefault((column.field, set_name), column) is not column:
                 self.report(self.header, column.index, say("{name} is given twice", name=column.field.key))
         return list(first.values())
 

@@ -55,14 +55,14 @@ class Merge:
         if field is STAGE and hold_named(value):
             present = shown_value(self._project, target, HOLD)
             edit = edit._replace(field=HOLD, is_change=value != present)
-        if said is not None and edit.is_change:
-            if field is STAGE and self._only_catches_up(edit, said):
-                edit = edit._replace(keeps_dates=True)
-            elif not self._same(target, edit.field, said.of(edit.field), present):
-                self._conflict(edit, said, present)
-                if self._prefer != "sheet":
-                    return
-                edit = edit._replace(note=say("replaces a newer value"))
+        if said is not None and edit.field is STAGE and self._only_catches_up(edit, said):
+            stored = self._project.store.get(target, STAGE)
+            edit = edit._replace(is_change=not self._same(target, STAGE, stored, value), keeps_dates=True)
+        elif said is not None and edit.is_change and not self._same(target, edit.field, said.of(edit.field), present):
+            self._conflict(edit, said, present)
+            if self._prefer != "sheet":
+                return
+            edit = edit._replace(note=say("replaces a newer value"))
         self.edits.add(edit)
 
     def is_unedited(self, row: Row, index: int, reader: Reader) -> bool:
@@ -82,7 +82,7 @@ class Merge:
         chain = chain_of(self._project, edit.target)
         names = (said.of(STAGE), self._project.store.get(edit.target, STAGE), edit.value)
         base, stored, new = (chain.ranks[stage.key] if (stage := chain.lookup(name)) else -1 for name in names)
-        return edit.field is STAGE and said is not LOST and base < new and (stored <= base or stored == new)
+        return said is not LOST and base < new and (stored <= base or stored == new)
 
     def _conflict(self, edit: CellEdit, said: Said, present: Value | None) -> None:
         layout, store = self._layout, self._project.store

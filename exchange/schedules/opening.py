@@ -9,6 +9,7 @@ from ...common.messages import CastwayError, listing, quote, say
 from ...ifc.files.archive import reading
 from ...ifc.files.model_file import named_path
 from .csv_file import read_csv
+from .decoding import mend_misread
 from .header_rows import SEARCHED_ROWS, Header, find_header, header_at
 from .headers import KEYS, Headers
 from .matching import Finder
@@ -29,6 +30,8 @@ def open_table(
 ) -> tuple[Table, Header]:
     """The schedule and its header."""
     name, tables = named_path(path).name, read_tables(path, headers, encoding, sheet)
+    for table in tables:
+        mend_misread(table)
     found = [(table, header) for table in tables if (header := find_header(table, headers) or _ours(table, headers))]
     found = [each for each in found if each[0].name not in OWN_SUMMARIES] or found
     found = [(table, header) for table, header in found if headers.score(header.row) > 1] or found[:1]

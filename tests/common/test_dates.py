@@ -95,3 +95,18 @@ def test_without_an_order_a_date_is_right_or_refused(day, form):
 @given(st.datetimes())
 def test_what_is_shown_is_read_back(moment):
     assert as_datetime(format_date(parse_date(moment))) == moment
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mi, 01.04.2026",
+        "Mittwoch, 1. April 2026",
+        "mercredi 1 avril 2026",
+        "wo 1 apr 2026",
+        "2026/4/1（水）",
+        "2026年4月1日 星期三",
+    ],
+)
+def test_a_weekday_in_any_language_is_passed_over(text):
+    assert parse_date(text) == "2026-04-01T00:00:00"

@@ -117,3 +117,34 @@ def libreoffice(paths, folder, target):
     command = [program, profile, "--headless", "--convert-to", target, "--outdir", folder / "saved", *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
     return folder / "saved"
+
+
+def rewrite(path, change):
+    """Sort, filter or cut a sheet. `change` gets and returns its rows as lists, the header first."""
+    rows = rows_of(path)
+    write_rows(path, change([list(rows[0]), *(list(row.values()) for row in rows)]))
+    return path
+
+
+def write_rows(path, rows, merged=()):
+    if path.suffix == ".csv":
+        with path.open("w", encoding="utf-8", newline="") as stream:
+            csv.writer(stream).writerows(rows)
+        return path
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for area in merged:
+        book.active.merge_cells(area)
+    book.save(path)
+    return path
+
+
+def without(*headers):
+    """For `rewrite`: delete these columns."""
+    return lambda rows: [[c for c, h in zip(row, rows[0], strict=True) if h not in headers] for row in rows]
+
+
+def changes(plan):
+    """The property and the new value of each change, as the preview shows them."""
+    return sorted((row.property, row.new) for row in plan.rows() if row.property)
