@@ -131,7 +131,8 @@ def time_all(path: str, repeat: int) -> tuple[dict[str, float], float]:
 
 def row(name: str, times: dict[str, float]) -> str:
     peer, first, edit, on, off = (times[key] for key in ("peer", "first", "edit", "on", "off"))
-    return f"{name} {first:10.2f} {peer / first:13.1f} {edit * 1e3:10.1f} {edit / peer:8.3f} {on * 1e3:10.1f} {on / off:8.2f}"
+    coloring = f"{first:10.2f} {peer / first:13.1f}"
+    return f"{name} {coloring} {edit * 1e3:10.1f} {edit / peer:8.3f} {on * 1e3:10.1f} {on / off:8.2f}"
 
 
 def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:

@@ -14,6 +14,7 @@ from ..ifc.entities import Entity, native
 from .index import Index, owners_of
 from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
 
+_MANY_SETS = 20_000
 _SUPPORTING = (
     "IfcProperty", "IfcPropertyEnumeration", "IfcExternalReference", "IfcNamedUnit", "IfcDerivedUnit",
     "IfcDerivedUnitElement", "IfcMeasureWithUnit", "IfcDimensionalExponents",
@@ -163,7 +164,9 @@ class SetEditor:
         if own.get_argument(0) != definition.name:
             prop[0] = definition.name
         last = prop[3] if own.get_argument(3) is not None else None
-        if definition.kind != REFERENCE:
+        if definition.kind != REFERENCE and len(self._edits) < _MANY_SETS:
+            prop[2] = self._value(content)
+        elif definition.kind != REFERENCE:
             # For each typed value that it drops, 0.9 searches all that were written before. So all are dropped first.
             self._waiting.append((prop, self._value(content)))
             prop[2] = None
