@@ -6,7 +6,7 @@ Those are the ones whose placement or any representation, even an axis, refers t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, KeysView, Sequence
 from contextlib import suppress
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
@@ -16,6 +16,7 @@ from ..common.messages import say
 from ..common.progress import track
 from ..ifc.declarations import entity_class
 from ..ifc.entities import FAULTS, PLACEMENT, REPRESENTATION, Entity, lineage, native
+from ..ifc.files.nesting import DEEPEST_GEOMETRY
 from ..ifc.trees import ancestors_of
 
 Test = Callable[[Any], bool]
@@ -66,7 +67,17 @@ def without_hazards(schema: str, elements: Sequence[Entity]) -> list[Entity]:
     graph = Hazards(schema)
     needed = [graph.add(_geometry_of(element)) for element in track(elements, say("Reading geometry"))]
     safe = graph.safe()
-    return [element for element, keys in zip(elements, needed, strict=True) if safe.issuperset(keys)]
+    return [
+        element
+        for element, keys in zip(elements, needed, strict=True)
+        if safe >= set(keys) and _is_cut_by_openings(element)
+    ]
+
+
+def _is_cut_by_openings(element: Entity) -> bool:
+    """And by nothing else, such as itself."""
+    cutters = (relation[5] for relation in getattr(element, "HasOpenings", ()))
+    return all(cutter is None or cutter.is_a("IfcFeatureElementSubtraction") for cutter in cutters)
 
 
 def openings_of(element: Entity) -> list[Entity]:
@@ -88,12 +99,13 @@ class Hazards:
         self._schema = schema
         self._needs: dict[int, list[int]] = {}
         self._faulty: set[int] = set()
-        self._safe: set[int] = set()
+        self._safe: dict[int, int] = {}
+        """Each with the length of the longest chain below it."""
 
     def is_safe(self, entity: Any) -> bool:
         """Whether the kernel may be given this placement, curve or solid."""
         roots = self.add(iter([entity]))
-        return self.safe().issuperset(roots)
+        return self.safe() >= set(roots)
 
     def add(self, values: Iterator[Any]) -> list[int]:
         roots = self._geometry_among(values)
@@ -109,16 +121,19 @@ class Hazards:
                 self._faulty.add(key)
         return [root.id() for root in roots]
 
-    def safe(self) -> set[int]:
-        """All that leads neither to a fault nor into a circle."""
+    def safe(self) -> KeysView[int]:
+        """All that leads neither to a fault nor into a circle, nor deeper than the kernel's stack allows."""
         sorter = TopologicalSorter(self._needs)
         with suppress(CycleError):
             sorter.prepare()
         while ready := set(sorter.get_ready()) - self._faulty:
-            sorter.done(*ready)
-            self._safe |= ready
+            for key in ready:
+                below = (self._safe[each] for each in self._needs.get(key, ()))
+                if (depth := self._safe.get(key) or 1 + max(below, default=0)) <= DEEPEST_GEOMETRY + 1:
+                    self._safe[key] = depth
+                    sorter.done(key)
         self._needs = {key: needs for key, needs in self._needs.items() if key not in self._safe}
-        return self._safe
+        return self._safe.keys()
 
     def _geometry_among(self, values: Iterator[Any]) -> list[Any]:
         flat = (each for value in values for each in (value if isinstance(value, tuple) else (value,)))
