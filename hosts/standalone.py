@@ -20,11 +20,12 @@ import bpy
 
 from ..common.messages import CastwayError
 from . import core
-from .viewport import GLOBAL_ID, STEP_ID
+from .viewport import GLOBAL_ID, ORIGIN, STEP_ID
 
 if TYPE_CHECKING:
     import ifcopenshell
 
+    from ..geometry.solids import Floats
     from ..ifc.entities import Entity
     from ..ifc.files.model_file import Source
     from ..ifc.journal import Journal
@@ -85,6 +86,17 @@ class StandaloneHost:
         file = self.file()
         pairs = ((_element(file, obj), obj) for obj in bpy.context.scene.objects if GLOBAL_ID in obj) if file else ()
         return {element.id(): obj for element, obj in pairs if element is not None}
+
+    def offset(self) -> Floats:
+        import numpy as np
+
+        matrix = np.eye(4)
+        for collection in bpy.context.scene.collection.children:
+            matrix[:3, 3] -= tuple(collection.get(ORIGIN, (0, 0, 0)))
+        return matrix
+
+    def linked_paths(self) -> list[str]:
+        return []
 
     def record(self, journal: Journal) -> None:
         if model := self._model():
