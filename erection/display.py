@@ -107,7 +107,8 @@ def details_of(
         footprints = [footprint for seat in seats for footprint in _footprints(project, seat)]
         lines += _bearing_lines(project, seats[0])
     has_rejected = any(standing_of(project, piece.carrier).hold == REJECTED for piece in every)
-    return Details(lines, footprints, spots, len(every), has_rejected)
+    is_worth_showing = bearings or centres or len(lines) > 2
+    return Details(lines * is_worth_showing, footprints, spots, len(every), has_rejected)
 
 
 def _lift_lines(project: Project, centre: Point | None, kg: float | None) -> list[tuple[str, bool]]:

@@ -56,6 +56,14 @@ def plan_scans(project: Project, codes: str | Iterable[str], stage: str, on: Whe
     return plan
 
 
+def likely_stage(project: Project, codes: str) -> str:
+    """The one after that of the scanned piece that is furthest behind."""
+    scanned, stages = {line.strip().casefold() for line in codes.splitlines()} - {""}, project.sync().chain.stages
+    pieces = (piece for piece in project.pieces.among(None) if serial_of(project, piece).casefold() in scanned)
+    rank = min((standing_of(project, piece.carrier).rank for piece in pieces), default=-1)
+    return stages[min(rank + 1, len(stages) - 1)].name
+
+
 def _codes(given: object, known: set[str]) -> list[str]:
     """Scanner apps add columns, such as the time. A line stands for the first of its cells that is a serial."""
     lines = given.splitlines() if isinstance(given, str) else given

@@ -40,6 +40,8 @@ class Site:
         """A crane where the mouse holds it. The model hears of it when it is let go."""
         self.scanned: list[str] | None = None
         """The codes so far while a scanner is listened to. The last is still being typed."""
+        self.unwritten: tuple[int, list[str]] = (-1, [])
+        """The last scans, and the state of the file in which they were made."""
         self.problem = ""
         """Why the other models could not be read."""
         self.cranes: View[Placed] = View(lambda: key()[0], self._cranes_work)

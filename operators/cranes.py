@@ -106,7 +106,8 @@ class CASTWAY_OT_drag_crane(bpy.types.Operator):
             return {"CANCELLED"}
         self._session, self._placed = session, placed
         self._crane = next((crane for crane in placed.cranes if crane.name == self.name), None)
-        self._start = self._under_mouse(context, event)
+        # A handle calls this once the mouse has begun to move.
+        self._start = self._under(context, event.mouse_prev_press_x, event.mouse_prev_press_y)
         if self._crane is None or self._start is None:
             return {"CANCELLED"}
         session.views.interrupt()
@@ -118,8 +119,8 @@ class CASTWAY_OT_drag_crane(bpy.types.Operator):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def _under_mouse(self, context: bpy.types.Context, event: bpy.types.Event) -> tuple[float, float] | None:
-        view = context.region, context.region_data, (event.mouse_region_x, event.mouse_region_y)
+    def _under(self, context: bpy.types.Context, x: int, y: int) -> tuple[float, float] | None:
+        view = context.region, context.region_data, (x - context.region.x, y - context.region.y)
         origin, ray = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
         # Seen from the side, the ground is a line: then the crane moves across the view.
         normal = Vector((0, 0, 1)) if abs(ray.z) > 0.02 else ray
@@ -129,7 +130,7 @@ class CASTWAY_OT_drag_crane(bpy.types.Operator):
     def modal(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
         site, crane = self._session.site, self._crane
         assert crane is not None and self._start is not None
-        if event.type == "MOUSEMOVE" and (now := self._under_mouse(context, event)):
+        if event.type == "MOUSEMOVE" and (now := self._under(context, event.mouse_x, event.mouse_y)):
             x, y = (
                 round(own + at - start, 2) for own, at, start in zip((crane.x, crane.y), now, self._start, strict=True)
             )

@@ -38,7 +38,7 @@ class CASTWAY_OT_scan(_Scanned, bpy.types.Operator):
     codes: StringProperty(description="Serial numbers, one to a line", options=HIDDEN)
 
     def prefill(self, session: Session) -> None:
-        self.date = date.today().isoformat()
+        self.stage, self.date = core.erection.scans.likely_stage(session.project, self.codes), date.today().isoformat()
 
 
 class CASTWAY_OT_scan_file(_Scanned, FileCommand, bpy.types.Operator):
@@ -66,8 +66,10 @@ class CASTWAY_OT_listen_to_scanner(bpy.types.Operator):
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         if state.current is None or state.current.site.scanned is not None:
             return {"CANCELLED"}
-        self._site = state.current.site
-        self._site.scanned = [""]
+        self._site, self._revision = state.current.site, state.current.project.journal.revision
+        # Scans that were not written, as after a slip in the dialog, need not be made again.
+        revision, codes = self._site.unwritten
+        self._site.scanned, self._site.unwritten = [*codes * (revision == self._revision), ""], (-1, [])
         context.window_manager.modal_handler_add(self)
         state.redraw()
         return {"RUNNING_MODAL"}
@@ -83,6 +85,7 @@ class CASTWAY_OT_listen_to_scanner(bpy.types.Operator):
         if event.type == "LEFTMOUSE":
             self.cancel(context)
             if any(codes):
+                self._site.unwritten = self._revision, [*filter(None, codes)]
                 bpy.ops.castway.scan("INVOKE_DEFAULT", True, codes="\n".join(codes))
             return {"FINISHED"}
         if event.type in _END_OF_CODE:

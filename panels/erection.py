@@ -37,7 +37,7 @@ def draw(layout: Layout, session: Session) -> None:
         _draw_loads(body, tally)
     if body := fold(layout, "erection_site", say("For the site"), closed=False)[1]:
         _draw_site(body)
-    if body := fold(layout, "erection_settings", say("Settings"))[1]:
+    if body := fold(layout, "erection_settings", say("Limits and vehicles"))[1]:
         _draw_settings(body, session)
 
 
@@ -55,19 +55,20 @@ def _draw_selection(layout: Layout, session: Session) -> None:
             label(row, Path(path).name, "FILE")
             button(row, "remove_other_model", "", "X", look=_PLAIN, filepath=path)
         button(column, "add_other_model", icon="FILE_FOLDER")
-    if (details := shown(layout, site.details)) is None:
+    is_asked = scene.show_bearings or scene.show_centres
+    if (details := shown(layout, site.details) if is_asked else site.details.shown()) is None:
         return
     if not details.pieces:
-        if scene.show_bearings or scene.show_centres:
+        if is_asked:
             paragraph(layout, say("Select precast pieces."), "INFO")
         return
-    box = layout.box().column()
+    box = layout.box().column() if details.lines else layout
     for text, is_warning in details.lines[:_MOST_LINES]:
         paragraph(box, text, width=room() - 12, alert=is_warning)
     if more := len(details.lines[_MOST_LINES:]):
         label(box, say("and {count} more", count=more))
     most = core.erection.display.MOST_DRAWN
-    if details.pieces > most and (scene.show_bearings or scene.show_centres):
+    if details.pieces > most and is_asked:
         paragraph(layout, say("Only the first {count} pieces are drawn", count=most), "INFO")
     if details.has_rejected:
         button(layout, "remake", icon="FILE_REFRESH")
