@@ -18,7 +18,6 @@ from ..stages import is_produced
 from ..suppliers.mappings import Mappings
 from .changes import compare
 from .counterparts import member_counterparts, type_counterparts
-from .further_sets import carry_further
 from .issue import Issue, Item
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
@@ -38,7 +37,6 @@ def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissu
 
     transfer.settings()
     _Carrier(earlier, later, transfer, plan, holding).run(matching)
-    carry_further(earlier, later, matching, transfer)
     transfer.finish()
     if any(each.property.endswith(f".{Chain.KEY}") for each in transfer.kept):
         plan.notes.append(say("The new file keeps its own chain of stages, which may lack stages that were carried"))
