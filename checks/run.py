@@ -79,7 +79,7 @@ class _Results:
 
     def __init__(self, project: Project) -> None:
         self.revision, self.store, self.today = project.revision, project.store, date.today()
-        self._project = project
+        self._project, self._shapes_revision = project, project.shapes_revision
         self._set_rules = SetRules(project)
         self._piece_rules = PieceRules(project.store)
         self._stage_rules = StageRules(project, self.today)
@@ -106,8 +106,11 @@ class _Results:
 
     def forget(self, ids: set[int]) -> None:
         self.revision = self._project.revision
+        if self._shapes_revision != self._project.shapes_revision:
+            # The materials may be others.
+            self._shapes_revision, self._piece_rules = self._project.shapes_revision, PieceRules(self.store)
         # A pavement's findings depend on its courses.
-        parents = map(parent_of, existing(self.store.file, ids)) if self.store.schema == "IFC4X3" else ()
+        parents = map(parent_of, existing(self.store.file, ids))
         ids = ids | {parent.id() for parent in parents if parent is not None}
         for kept in (self._done, self._examined, self._covered):
             kept -= ids
