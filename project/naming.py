@@ -22,6 +22,8 @@ _LOCATIONS = ("AsBuiltLocationNumber", "DesignLocationNumber")
 
 supplier_values: list[Callable[[Any, Entity, Field], object]] = []
 """Where a mark or a serial is looked for that the standard's sets lack. Each takes the project first."""
+other_names: list[Callable[[Any, Entity], str | None]] = []
+"""What has a word for an element that has no name. Each takes the project first."""
 stations: list[Callable[[Any, Entity], str | None]] = []
 """What says where an element lies along a road, such as "0+120 to 0+340". Each takes the project first."""
 
@@ -83,7 +85,12 @@ def parts_of(project: Known, element: Entity) -> Name:
         return Name(_own_name(element))
     piece = project.pieces.of(element)
     mark, serial = (_value(project, element, find_field(name)) for name in ("PieceMark", "SerialNumber"))
-    what = mark or _own_name(*((piece.root, piece.carrier) if piece else (element,)))
+    other = (
+        None
+        if mark or text_of(element, _NAME)
+        else next(filter(None, (f(project, element) for f in other_names)), None)
+    )
+    what = mark or _plain(other or "") or _own_name(*((piece.root, piece.carrier) if piece else (element,)))
     return Name(what, serial, _place(project, element, piece), bool(mark))
 
 

@@ -16,6 +16,11 @@ Lookup = Callable[[Any], Iterable[Any]]
 """Replaces an object of the host by its element, or by nothing where it has none, and hands anything else on."""
 
 
+station_filters: list[Callable[[list[Entity], ifcopenshell.file, str, str], list[Entity]]] = []
+"""What keeps the elements between two stations, for a query's `Station=0+100..0+250`."""
+_STATIONS = re.compile(r"(?:^|,)\s*Station\s*=\s*([^,]+?)(?:\s*\.\.\s*([^,]+?))?\s*(?=,|$)", re.I)
+
+
 def no_lookup(given: Any) -> Iterable[Any]:
     return (given,)
 
@@ -28,6 +33,9 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
     query = query.strip()
     if not query:
         raise CastwayError(say("The query is empty: try a class such as IfcColumn"))
+    if station_filters and (stations := _STATIONS.search(query)):
+        others = select(file, query.replace(stations[0], "", 1).strip(", ") or "IfcElement")
+        return station_filters[0](others, file, stations[1], stations[2] or stations[1])
     words = {word.strip() for word in query.split(",")}
     if not any(re.search(r"[=<>]|^!? ?Ifc[A-Za-z]", word) for word in words):
         # The selector refuses malformed ids, and finds one element where several have the same.
