@@ -12,6 +12,7 @@ from ..psets.coverage import RENAMED
 from ..psets.fields import all_fields
 from . import rules
 from .findings import Finding, Severity
+from .ids_rules import IDS, short_cause
 from .remedies import Remedies
 from .run import Checker
 from .strengths import RELEASE
@@ -45,6 +46,14 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
     for (rule, name, set_name), findings in found.items():
         hint = Hint(findings[0].severity, _text(findings, subjects), remedy_label(project, findings), tuple(findings))
         names = [RENAMED.get(name, name)] * findings[0].covered + [f"{set_name}.{name}"] * bool(set_name)
+        if rule == IDS.id:
+            # The form itself marks what is missing, and shows the client's instructions.
+            causes = [text for text, is_missing in map(short_cause, findings) if hint.remedy or not is_missing]
+            if not (causes and set_name):
+                continue
+            more = say("{message} (and {count} more)", message=causes[0], count=len(causes) - 1)
+            hint = hint._replace(text=more if len(set(causes)) > 1 else causes[0])
+            names = [key if project.requirements.find(key := f"{set_name}.{name}") else RENAMED.get(name, name)]
         if (rule, name) == (rules.STRENGTH_ORDER.id, RELEASE):
             # The form has the two in different groups, and either may be the one that was just typed.
             names += _compared(findings[0])[1:]

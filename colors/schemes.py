@@ -8,6 +8,7 @@ from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity
 from ..production.suppliers.vendor import mark_of, status_of
 from ..project.chain import STAGE
+from ..project.file_properties import any_field, file_value
 from ..project.project import Project
 from ..psets.fields import find_field
 from . import SCHEMES, Choice
@@ -47,7 +48,8 @@ def _days(histories: list[History]) -> tuple[int, int] | None:
 def by_property(project: Project, choice: Choice) -> Sorting:
     if not (name := _PROPERTIES.get(choice.scheme, choice.property.strip())):
         raise CastwayError(say("Name the property to color by"))
-    field = project.field(name)
+    field = any_field(project, name)
+    is_files = field.is_clients and field not in project.requirements.demands
     is_status, marks = field.name == "Status", dict[int, str | None]()
 
     def read(element: Entity) -> tuple[int, Hashable]:
@@ -62,8 +64,17 @@ def by_property(project: Project, choice: Choice) -> Sorting:
             marks[key] = mark_of(project, piece)
         return key, marks[key]
 
+    def read_files(element: Entity) -> tuple[int, Hashable]:
+        """An insert's own value must not speak for its piece."""
+        piece = project.pieces.of(element)
+        for holder in (piece.root, piece.carrier, element) if piece else (element, project.subject(element)):
+            if (value := file_value(project.store, holder, field)) is not None:
+                return holder.id(), value
+        return (piece.root if piece else element).id(), None
+
     judge = spreading(project.store.display_unit(field), value_judge(project.store, field))
-    return Sorting(read_mark if field is find_field("PieceMark") else read, judge, field, field.label)
+    reader = read_files if is_files else read_mark if field is find_field("PieceMark") else read
+    return Sorting(reader, judge, field, field.key if field.is_clients else field.label)
 
 
 SORTINGS: dict[str, Callable[[Project, Choice], Sorting]] = {

@@ -17,11 +17,19 @@ from .base import HIDDEN, Command, Given, property_names
 from .running import Steps
 
 
+def _color_names(operator: Any, context: Any, text: str) -> list[tuple[str, str]]:
+    """For a search box: Castway's properties, and then all that the file has."""
+    known = dict(property_names(operator, context, text))
+    project = state.current.project if state.current and not state.running else None
+    others = core.project.file_properties.suggested_keys(project.sync()) if project else ()
+    return [*known.items(), *((key, "") for key in others if key not in known)]
+
+
 class CASTWAY_OT_color_by(Command, bpy.types.Operator):
     bl_idname = "castway.color_by"
     bl_label = say("Color By")
     scheme: EnumProperty(items=[(key, *texts) for key, texts in SCHEMES.items()], **named(say("Scheme")))
-    property: StringProperty(search=property_names, search_options={"SUGGESTION"}, **named(say("Property")))
+    property: StringProperty(search=_color_names, search_options={"SUGGESTION"}, **named(say("Property")))
     as_of: StringProperty(**named(say("As of"), say("The day to show. Empty shows the present")))
     asks = ("property",)
 
@@ -41,7 +49,7 @@ class CASTWAY_OT_color_by(Command, bpy.types.Operator):
         if given.scheme == "PROPERTY":
             if not given.property.strip():
                 raise CastwayError(say("Name the property to color by"))
-            name = session.project.sync().field(given.property).key
+            name = core.project.file_properties.any_field(session.project.sync(), given.property).key
         if given.scheme == "REISSUE" and not scene.reissue:
             raise CastwayError(say("There is nothing to compare with yet. Carry data from an earlier issue first."))
         day = None if given.scheme in STEPPED else day
