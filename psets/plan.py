@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity, describe
 from .fields import Field
+from .other_forms import other_form_of
 from .places import Place
 from .store import Store
 from .values import Value, same_value, violation
@@ -94,6 +95,8 @@ class Plan:
             needed = True
         else:
             needed = pin if reading.inherited else not self.store.conforms(reading, field, place)
+        if needed and isinstance(value, float) and not (reading and reading.stored.unit_id):
+            self.store.units.require_one(field.quantity)
         if needed:
             self._changes[key] = Change(element, field, place, reading.value if reading else None, value, note)
         else:
@@ -108,7 +111,8 @@ class Plan:
         for element, field, _, old, new, note in self.changes[:limit]:
             reading = self.store.read(element, field) if isinstance(old, float) else None
             shown = (self.store.show(field, value, reading) for value in (old, new))
-            rows.append(Row(self.name(element), element.GlobalId, field.key, next(shown), next(shown), note))
+            before = next(shown) or other_form_of(self.store, element, field)
+            rows.append(Row(self.name(element), element.GlobalId, field.key, before, next(shown), note))
         return rows[:limit]
 
     def summary(self) -> str:
