@@ -36,6 +36,7 @@ class CASTWAY_OT_validate(Command, bpy.types.Operator):
         if given.by_mouse:
             open_tab(REVIEW_TAB)
         options = {name: getattr(given, name) for name in ("geometry", "covered")}
+        options |= {"others": session.site.paths()} if given.geometry else {}
         validation = session.validation = yield lambda: session.validate(elements, **options)
         session.line, session.line_number = None, -1
         return [validation.summary]
