@@ -8,7 +8,7 @@ from ...production.suppliers.vendor import mark_of
 from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
 from ...project.project import Project
 from ...psets.coverage import COUNTED, FABRICATION, GENERAL
-from ...psets.fields import Field, all_fields
+from ...psets.fields import Field, all_fields, further_fields
 from ...psets.places import place_of
 from ...psets.values import Value
 from .listing import MARK, Line
@@ -28,7 +28,14 @@ def chain_of(project: Project, carrier: Entity) -> Chain:
 def known_fields(project: Project) -> list[Field]:
     """What a header may name, by its key or its label."""
     dates = [field for chain in chains_of(project) for field in chain.date_fields.values()]
-    return list(dict.fromkeys((*all_fields().values(), *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE)))
+    return list(
+        dict.fromkeys((*all_fields().values(), *dates, STAGE, HOLD, HOLD_REASON, HOLD_DATE, *late_fields(project)))
+    )
+
+
+def late_fields(project: Project) -> list[Field]:
+    """Those whose everyday words, such as Batch, head a column only where nothing else goes by them."""
+    return [*project.requirements.fields, *further_fields().values()]
 
 
 def exported_fields(project: Project, lines: list[Line]) -> list[Field]:
@@ -45,12 +52,19 @@ def exported_fields(project: Project, lines: list[Line]) -> list[Field]:
                 is_usual = place is not None and ("Common" in place.set_name or not field.is_precast)
             if (is_usual and not field.entry.deprecated) or field.name == "Status":
                 shown.add(field)
+    asked = [f for f in project.requirements.demands if any(project.target(line.element, f) for line in lines)]
+    shown.update(asked := [field for field in asked if field.is_clients or field.key == field.name])
     order = [fields[name] for name in _LEADING]
     if stages := [stage for chain in chains_of(project, lines) for stage in chain.stages]:
         production = [STAGE, *(s.date for s in stages), HOLD, HOLD_REASON, HOLD_DATE, *(s.planned for s in stages)]
         shown.update(production)
         order += production
-    order += [*(fields[name] for name in COUNTED), *fields.values(), *sorted(shown, key=lambda field: field.key)]
+    order += [
+        *(fields[name] for name in COUNTED),
+        *asked,
+        *fields.values(),
+        *sorted(shown, key=lambda field: field.key),
+    ]
     return [field for field in dict.fromkeys(order) if field in shown]
 
 

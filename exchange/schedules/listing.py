@@ -51,7 +51,9 @@ def lines_of(project: Project, elements: Iterable[Entity] | None) -> list[Line]:
         candidates = project.file.by_type("IfcElement") if selected is None else selected
         others = [e for e in candidates if e.is_a("IfcColumn") or _own_values(project, e)]
     others = [element for element in others if not project.pieces.of(element)]
-    return lines + [Line(e, _own_values(project, e)) for e in track(others, say("Reading the properties"))]
+    return lines + [
+        Line(e, _own_values(project, e, with_further=True)) for e in track(others, say("Reading the properties"))
+    ]
 
 
 def holder_of(project: Project, element: Entity, field: Field) -> Entity | None:
@@ -69,6 +71,10 @@ def _piece_line(project: Project, row: PieceRow, own_fields: dict[str, Field]) -
     else:
         present = (fields[name] for name in readings | store.readings(row.root))
         values = {field: value for field in present if (value := project.get(row.root, field)) is not None}
+    values |= {field: reading.value for field, reading in store.further_readings(row.carrier).items()}
+    for field in project.requirements.fields:
+        if (value := project.get(row.root, field)) is not None:
+            values[field] = value
     for name in store.names_in(row.carrier, (PRODUCTION,)) & own_fields.keys():
         if (value := store.get(row.carrier, own_fields[name])) is not None:
             values[own_fields[name]] = value
@@ -79,9 +85,11 @@ def _piece_line(project: Project, row: PieceRow, own_fields: dict[str, Field]) -
     return Line(row.root, values, True, row.storey, row.weight)
 
 
-def _own_values(project: Project, element: Entity) -> dict[Field, Value]:
+def _own_values(project: Project, element: Entity, with_further: bool = False) -> dict[Field, Value]:
     fields = all_fields()
     values = {fields[name]: reading.value for name, reading in project.store.readings(element).items()}
+    further = project.further_readings(element) if with_further else project.requirements.readings(element)
+    values |= {field: reading.value for field, reading in further.items()}
     return {field: value for field, value in values.items() if holder_of(project, element, field) == element}
 
 
