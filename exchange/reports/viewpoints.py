@@ -22,6 +22,7 @@ _UP = np.cross(np.cross(_DIRECTION, (0, 0, 1)), _DIRECTION) / math.hypot(*_DIREC
 # Some viewers take the field of view across a wide window, which then shows only this much from top to bottom.
 _HALF_ANGLE = math.radians(17)
 _MOST_MEASURED = 200
+_MOST_SHOTS = 50
 _COARSE = 0.05
 _UNKNOWN_RADIUS = 3.0
 
@@ -30,8 +31,26 @@ class Camera(NamedTuple):
     """In metres."""
 
     position: Floats
+    distance: float
+    """To the middle of what it shows."""
     direction: Floats = _DIRECTION
     up: Floats = _UP
+
+
+class Shot(NamedTuple):
+    """What a snapshot shows."""
+
+    ids: frozenset[int]
+    camera: Camera
+
+
+def shots_of(model: Checked) -> dict[int, Shot]:
+    """The first viewpoints of the first topics, by the number of their group in the report."""
+    scene, shots = Scene(model), {}
+    for number, group in enumerate(model.report.groups()[:_MOST_SHOTS]):
+        if elements := scene.elements_of(finding.element_id for finding in group.findings):
+            shots[number] = Shot(frozenset(each.id() for each in elements), scene.camera_on(elements))
+    return shots
 
 
 class Scene:
@@ -63,7 +82,8 @@ class Scene:
         corners = np.concatenate([self._points[element.id()] for element in sample])
         low, high = corners.min(axis=0), corners.max(axis=0)
         radius = max(float(np.linalg.norm(high - low)) / 2, 0.1)
-        return Camera((low + high) / 2 - _DIRECTION * radius / math.sin(_HALF_ANGLE))
+        distance = radius / math.sin(_HALF_ANGLE)
+        return Camera((low + high) / 2 - _DIRECTION * distance, distance)
 
     def _members(self, root: Entity) -> list[Entity]:
         if root.id() not in self._shown:

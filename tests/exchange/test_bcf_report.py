@@ -127,3 +127,13 @@ def test_bonsai_loads_the_topics_and_selects_their_elements(tmp_path):
     seen = json.loads(child.stdout.splitlines()[-1])
     assert seen["Wrong measure type: LiftingStrength (1)"] == ["Corner"]
     assert seen["Implausible value: TransportationStrength (2)"] == ["Beam 0", "Beam 1"]
+
+
+def test_the_archive_is_laid_out_as_bcf_2_1_wants(tmp_path):
+    found = topics(tmp_path, checked(faulty_model()))
+    with zipfile.ZipFile(tmp_path / "report.bcf") as packed:
+        names = packed.namelist()
+    assert len(names) == len(set(names))
+    for markup, views in found:
+        assert {f"{markup.topic.guid}/", f"{markup.topic.guid}/viewpoint.bcfv"} <= set(names)
+        assert [view.index for view in markup.viewpoints] == list(range(len(views)))

@@ -1,12 +1,16 @@
 """Saving over other people's work, and upgrading drafts."""
 
 import shutil
+import zipfile
 
 import bpy
+import numpy as np
 import pytest
 
 import castway
 from castway.hosts import state
+from castway.psets.coverage import GENERAL
+from support import cli
 from support.blender import UNDOABLE, ops
 from support.models import Builder, shared
 from support.step import step, written
@@ -81,5 +85,24 @@ def test_a_value_in_a_bundle_of_sets_is_cleared_and_undone(app):
     assert (model.get(column, "Reference"), model.get(column, "PieceMark")) == (None, "C-1")
     bpy.ops.ed.undo()
     assert model.get(column, "Reference") == "R"
-    saved = app.saved()
-    assert saved.by_id(41).DefinesOccurrence and saved.by_id(43).DefinesOccurrence
+    app.saved()
+    saved = castway.open(app.folder / "saved.ifc")
+    assert (saved.get("IfcColumn", "Reference"), saved.get("IfcColumn", "PieceMark")) == ("R", "C-1")
+
+
+@pytest.mark.parametrize("by_command", [False, True])
+def test_a_topic_has_a_snapshot_with_its_element_in_the_middle(app, by_command):
+    builder, report = Builder(), app.folder / "report.bcf"
+    builder.element("IfcBeam", size=(6, 0.3, 0.5), at=(500_000, 20, 0))
+    builder.pset(builder.element("IfcColumn", size=(1, 1, 3), at=(500_000, 0, 0)), GENERAL, LiftingStrength="high")
+    app.open(builder)
+    scenes = len(bpy.data.scenes)
+    cli.castway("check", app.folder / "model.ifc", "--report", report) if by_command else ops.write_report(
+        filepath=str(report)
+    )
+    with zipfile.ZipFile(report) as packed:
+        name = next(name for name in packed.namelist() if name.endswith("/snapshot.png"))
+        assert b"<Snapshot>snapshot.png" in packed.read(name.replace("snapshot.png", "markup.bcf"))
+        image = bpy.data.images.load(packed.extract(name, app.folder))
+    red, green, _, _ = np.array(image.pixels).reshape(450, 800, 4)[225, 400]
+    assert red > 2 * green and len(bpy.data.scenes) == scenes
