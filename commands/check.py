@@ -19,7 +19,7 @@ from ..project.requirements.documents import read_document
 from ..use_cases.checks import check
 from .common import add_select, call, selection
 from .other_models import add_with, beside, open_others
-from .picture import pictures_for_report
+from .picture import pictures_for_report, snapshots_for
 from .terminal import remark, tell
 
 FOUND_ERRORS = 1
@@ -37,7 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print every finding as JSON")
     parser.add_argument("--all", action="store_true", help="list every finding, other and waived ones too")
     parser.add_argument("--report", metavar="OUT", action="append", default=[], help="write an .html or .bcf file")
-    parser.add_argument("--no-pictures", action="store_true", help="leave the pictures out of an .html report")
+    parser.add_argument("--no-pictures", action="store_true", help="leave the pictures out of a report")
 
 
 def run(arguments: Namespace) -> int:
@@ -59,6 +59,8 @@ def run(arguments: Namespace) -> int:
     ]
     if not arguments.no_pictures and any(map(is_page, arguments.report)):
         checked = [replace(model, pictures=pictures_for_report(model.project, model.report)) for model in checked]
+    if not arguments.no_pictures and not all(map(is_page, arguments.report)):
+        checked = [replace(model, snapshots=snapshots_for(model)) for model in checked]
     for path in arguments.report:
         write_report(path, checked)
     for model in checked:

@@ -15,6 +15,8 @@ from ..colors.coloring import Colorist
 from ..colors.scenery import build_scenery
 from ..common.messages import CastwayError, say
 from ..common.native_output import silenced
+from ..exchange.reports import Checked
+from ..exchange.reports.viewpoints import shots_of
 from ..ifc.files.model_file import replacing, require_output
 from ..production.stages import parse_day
 from ..project.project import Project
@@ -49,6 +51,22 @@ def pictures_for_report(project: Project, report: Report) -> dict[str, bytes]:
         remark(f"The report has no pictures. {error}")
         return {}
     return dict(zip(REPORT_PICTURES, pictures, strict=True))
+
+
+def snapshots_for(model: Checked) -> dict[int, bytes]:
+    """For BCF topics. There are none where Blender cannot draw."""
+    try:
+        require_blender()
+    except CastwayError as error:
+        remark(f"The topics have no snapshots. {error}")
+        return {}
+    if not (shots := shots_of(model)):
+        return {}
+    scenery = build_scenery(model.project)
+    with silenced(), silenced(2):
+        from ..hosts.viewport.snapshots import snapshots
+
+        return snapshots(scenery, shots)
 
 
 def draw(project: Project, choices: Sequence[Choice], report: Report | None = None) -> list[bytes]:

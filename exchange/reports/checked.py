@@ -23,6 +23,8 @@ class Checked:
     """What could not be read."""
     pictures: Mapping[str, bytes] = field(default_factory=dict)
     """PNG images by their captions."""
+    snapshots: Mapping[int, bytes] = field(default_factory=dict)
+    """PNG images for BCF topics, by the number of their group in the report."""
 
 
 def heading_of(group: Group) -> str:

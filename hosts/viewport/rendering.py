@@ -32,8 +32,8 @@ def render(scenery: Scenery, colorings: list[Coloring], size: tuple[int, int] = 
     if not scenery.meshes:
         raise CastwayError(say("The model has no shapes to draw"))
     legend_width = round(size[0] * _LEGEND)
-    with _scratch(), tempfile.TemporaryDirectory() as folder:
-        scene = _scene(size[0] - legend_width, size[1])
+    with scratch(), tempfile.TemporaryDirectory() as folder:
+        scene = new_scene(size[0] - legend_width, size[1])
         collection, objects = build_collection("Castway picture", scenery)
         scene.collection.children.link(collection)
         _aim(scene, scenery)
@@ -48,7 +48,7 @@ def render(scenery: Scenery, colorings: list[Coloring], size: tuple[int, int] = 
 
 
 @contextmanager
-def _scratch() -> Iterator[None]:
+def scratch() -> Iterator[None]:
     kinds = ("scenes", "collections", "objects", "meshes", "curves", "cameras", "worlds")
     before = {block for kind in kinds for block in getattr(bpy.data, kind)}
     try:
@@ -57,7 +57,7 @@ def _scratch() -> Iterator[None]:
         bpy.data.batch_remove([block for kind in kinds for block in getattr(bpy.data, kind) if block not in before])
 
 
-def _scene(width: int, height: int) -> bpy.types.Scene:
+def new_scene(width: int, height: int) -> bpy.types.Scene:
     scene = bpy.data.scenes.new("Castway picture")
     scene.render.engine = "BLENDER_WORKBENCH"
     scene.render.resolution_x, scene.render.resolution_y, scene.render.resolution_percentage = width, height, 100
@@ -88,7 +88,7 @@ def _aim(scene: bpy.types.Scene, scenery: Scenery) -> None:
 
 def _legend(coloring: Coloring, width: int, height: int) -> bpy.types.Scene:
     """A flat scene, one unit wide, so that the swatches have their exact colors."""
-    scene = _scene(width, height)
+    scene = new_scene(width, height)
     scene.display.shading.light, scene.display.shading.show_object_outline = "FLAT", False
     scene.camera.data.ortho_scale, scene.camera.location = 1, (0.5, -height / width / 2, 1)
     _text(scene, coloring.title, 0.08, -0.16, 0.085)
