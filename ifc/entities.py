@@ -23,9 +23,47 @@ Never take such an attribute's truth or length, nor compare it with `== None`: b
 ends the process then.
 """
 
-# Before 0.9 an entity wraps a native one, whose `get_argument` is four times as fast as an attribute.
-_IS_WRAPPED = not hasattr(ifcopenshell.entity_instance, "get_argument")
-native: Callable[[Entity], Any] = attrgetter("wrapped_data") if _IS_WRAPPED else lambda entity: entity
+
+class PublicEntity:
+    """What Castway asks of a native entity, through IfcOpenShell's public interface alone."""
+
+    def __init__(self, entity: Entity) -> None:
+        self._entity = entity
+        self.id, self.is_a = entity.id, entity.is_a
+
+    def get_argument(self, position: int) -> Any:
+        return _public(self._entity[position])
+
+    def to_string(self, _is_upper: bool = False) -> str:
+        return str(self._entity)
+
+    def file_pointer(self) -> int:
+        return self._entity.file.file_pointer()
+
+    def __len__(self) -> int:
+        return len(self._entity)
+
+
+def _public(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_public, value))
+    return PublicEntity(value) if isinstance(value, ifcopenshell.entity_instance) else value
+
+
+def _quickest_way() -> Callable[[Entity], Any]:
+    """`get_argument` is four times as fast as an attribute. Before 0.9, only the native entity inside has it."""
+
+    def offers(owner: object) -> bool:
+        return all(hasattr(owner, name) for name in ("get_argument", "to_string"))
+
+    if offers(ifcopenshell.entity_instance):
+        return lambda entity: entity
+    inner = getattr(getattr(ifcopenshell, "ifcopenshell_wrapper", None), "entity_instance", None)
+    is_wrapped = "wrapped_data" in getattr(ifcopenshell.entity_instance, "__annotations__", ())
+    return attrgetter("wrapped_data") if is_wrapped and offers(inner) else _public
+
+
+native = _quickest_way()
 
 
 def describe(element: Entity) -> str:
@@ -54,7 +92,10 @@ def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:
 
 
 def highest_id(file: ifcopenshell.file) -> int:
-    return file.wrapped_data.getMaxId() if _IS_WRAPPED else file.get_max_id()
+    for name in ("get_max_id", "getMaxId"):
+        if ask := getattr(file, name, None):
+            return ask()
+    return max((entity.id() for entity in file), default=0)
 
 
 @cache
