@@ -1,7 +1,9 @@
 """Imports point one way."""
 
 import ast
+import re
 import sys
+import tomllib
 from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 
@@ -33,7 +35,6 @@ BLENDER_SIDE = {"hosts", "operators", "panels", "addon"}
 # Blender and Bonsai bring these along. The extension bundles segno, and has no others.
 SHIPPED = {
     "bcf",
-    "dateutil",
     "ifcopenshell",
     "ifctester",
     "lark",
@@ -95,6 +96,13 @@ def test_the_package_keeps_the_import_rule():
     paths = sorted(path for path in package_files() if path.endswith(".py"))
     assert {layer(path.removesuffix(".py").split("/")[0]) for path in paths} == set(MAY_IMPORT)
     assert [breach for path in paths for breach in breaches(path, (ROOT / path).read_text(encoding="utf-8"))] == []
+
+
+def test_exactly_what_is_imported_is_declared():
+    found = {name[0] for text in sources().values() for _, dots, name, _ in imports(ast.parse(text), 0) if not dots}
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    names = {re.match(r"[\w-]+", each)[0].removesuffix("-client") for each in declared}
+    assert found - sys.stdlib_module_names - BLENDER - {"bonsai"} - set(MAY_IMPORT) == names
 
 
 def sources():
