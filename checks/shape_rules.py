@@ -51,7 +51,9 @@ def find(project: Project, elements: Iterable[Entity]) -> Iterator[Finding]:
             names = [each.field.name for each in group]
             cause = say("{names} not measured: {cause}", names=", ".join(names), cause=reason)
             name = names[0] if len(names) == 1 else None
-            yield NOT_MEASURED.finding(element, name, cause, set_name=group[0].field.sets[0], value=" ".join(names))
+            yield NOT_MEASURED.finding(
+                element, name, cause, set_name=_set(project, element, group[0]), value=" ".join(names)
+            )
 
 
 def _differs(project: Project, element: Entity, each: Comparison, stated: float) -> Finding:
@@ -64,7 +66,7 @@ def _differs(project: Project, element: Entity, each: Comparison, stated: float)
     else:
         cause = say("{name} is {value}, and the shape gives {shape}", **shown)
     rule = SHAPE_ANGLE if name in (SLOPE, ROLL) else SHAPE_SIZE
-    return rule.finding(element, name, cause, set_name=each.field.sets[0], value=_fingerprint(each))
+    return rule.finding(element, name, cause, set_name=_set(project, element, each), value=_fingerprint(each))
 
 
 def _missing_end(project: Project, element: Entity, comparisons: dict[str, Comparison]) -> Iterator[Finding]:
@@ -77,7 +79,14 @@ def _missing_end(project: Project, element: Entity, comparisons: dict[str, Compa
     allowed = project.settings.get(Tolerances).allowed(THICKNESS, start.stated)
     if end.measure.value is not None and not end.measure.allows(start.stated, allowed):
         cause = say("{name} is empty, and the shape gives {shape}", name=THICKNESS_END, shape=_shown(project, end))
-        yield SHAPE_SIZE.finding(element, THICKNESS_END, cause, set_name=end.field.sets[0], value=_fingerprint(end))
+        yield SHAPE_SIZE.finding(
+            element, THICKNESS_END, cause, set_name=_set(project, element, end), value=_fingerprint(end)
+        )
+
+
+def _set(project: Project, element: Entity, each: Comparison) -> str | None:
+    place = project.store.place(element, each.field)
+    return place.set_name if place else None
 
 
 def _shown(project: Project, each: Comparison) -> str:

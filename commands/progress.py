@@ -7,8 +7,11 @@ from argparse import ArgumentParser, Namespace
 
 from ..production.overview import Progress, Tally
 from ..production.weights import Weights
-from ..project.chain import Chain
+from ..project.chain import Chain, Laying
+from ..roads.laying import LayingProgress
+from ..roads.materials import Densities
 from ..use_cases import pieces
+from ..use_cases.roads import laying
 from .common import add_model, add_select, call, open_project, selection
 from .terminal import print_table, remark, tell
 
@@ -21,12 +24,42 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
-    progress = call(pieces.progress, project, arguments, elements=selection(project, arguments))
-    for problem in dict.fromkeys(filter(None, map(project.settings.problem, (Chain, Weights)))):
+    elements = selection(project, arguments)
+    progress, courses = (call(each, project, arguments, elements=elements) for each in (pieces.progress, laying))
+    for problem in dict.fromkeys(filter(None, map(project.settings.problem, (Chain, Laying, Weights, Densities)))):
         remark(f"The defaults are used. {problem}")
     if arguments.json:
-        tell(json.dumps(progress.as_dict()))
+        tell(json.dumps(progress.as_dict() | {"courses": courses.as_dict()}))
         return 0
+    if progress.total.pieces or not courses.rows:
+        _print_pieces(progress)
+    if courses.rows:
+        _print_courses(courses, bool(progress.total.pieces))
+    return 0
+
+
+def _print_courses(progress: LayingProgress, is_second: bool) -> None:
+    rows = [
+        (
+            name,
+            stage or "No stage",
+            total.elements,
+            f"{total.area:.1f}",
+            f"{total.mass / 1000:.1f}",
+            total.unknown or "",
+        )
+        for name, stages in progress.courses.items()
+        for stage, total in stages.items()
+        if total.elements
+    ]
+    if is_second:
+        tell("")
+    columns = 5 + any(row[-1] for row in rows)
+    header = "Course", "Stage", "Elements", "m²", "Tonnes", "Not measured"
+    print_table(header[:columns], [row[:columns] for row in rows])
+
+
+def _print_pieces(progress: Progress) -> None:
     stages = [(name or "No stage", *_cells(tally)) for name, tally in progress.stages.items()]
     print_table(("Stage", "Pieces", "Tonnes"), [*stages, ("Total", *_cells(progress.total))])
     if progress.storeys:
@@ -34,7 +67,6 @@ def run(arguments: Namespace) -> int:
         _print_storeys(progress)
     tell("")
     tell(progress.weights_note())
-    return 0
 
 
 def _print_storeys(progress: Progress) -> None:

@@ -20,6 +20,7 @@ from .kernel_hazards import openings_of
 from .placements import Placements
 from .sectioned import SECTIONED, Guides, joined, sectioned_solid, welded
 from .solids import Floats, Mesh, Solid
+from .viewport import pending_in
 
 _GUIDE = "IfcOffsetCurveByDistances"
 _READ = (*SECTIONED, "IfcTriangulatedFaceSet", "IfcTriangulatedIrregularNetwork", "IfcPolygonalFaceSet")
@@ -61,7 +62,12 @@ def road_meshes(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int
                 found[element.id()] = solid, row
     matrices = placements.matrices()
     is_near = np.abs(matrices).max(axis=(1, 2)) < _FARTHEST
-    return {key: Mesh(solid, matrices[row]) for key, (solid, row) in found.items() if is_near[row]}
+    pending = pending_in(file)
+    return {
+        key: Mesh(solid, pending.placements.get(key, matrices[row]), key not in pending.reshaped)
+        for key, (solid, row) in found.items()
+        if is_near[row]
+    }
 
 
 def _items(element: Entity) -> list[Any]:

@@ -13,9 +13,11 @@ from ..psets.fields import Field
 from ..psets.plan import Plan, names_of
 from ..psets.store import Store
 from .measured_elements import Comparison, compare_with_shapes, measurable, measured_fields
-from .measures import THICKNESS, THICKNESS_END
+from .measures import THICKNESS, THICKNESS_END, UPSTAND
+from .thickness import tidy
 
-_DECIMALS = {"°": 2, "mm": 1}
+_DECIMALS = {"°": 2, "in": 3}
+_STEPS = {"mm": 0.0001, "m": 0.001}
 
 
 def plan_from_shape(project: Project, elements: Sequence[Entity] | None = None) -> Plan:
@@ -40,6 +42,8 @@ def plan_from_shape(project: Project, elements: Sequence[Entity] | None = None) 
 def rounded(store: Store, field: Field, value: float) -> float:
     """Without the noise of the mesh, in the unit that this project's people read."""
     unit = store.display_unit(field)
+    if unit.symbol in _STEPS:
+        return tidy(value, _STEPS[unit.symbol])
     return unit.to_si(round(unit.from_si(value), _DECIMALS.get(unit.symbol, 3)) + 0.0)
 
 
@@ -56,7 +60,7 @@ def _fill(plan: Plan, element: Entity, comparisons: dict[str, Comparison]) -> No
         if each.agrees and not each.measure.varies:
             continue
         if value is None or not math.isfinite(value):
-            if not is_spare or each.stated is not None:
+            if not (is_spare or name == UPSTAND) or each.stated is not None:
                 unmeasured.setdefault(each.measure.reason, []).append(name)
         elif is_spare and not _type_states(plan.store, element, each.field):
             # An even thickness has no end thickness.

@@ -10,88 +10,65 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.messages import say
-from ..geometry.solids import Floats, Mesh
+from ..geometry.solids import Floats
 from ..geometry.surface import norm
 from .measures import LENGTH, THICKNESS, THICKNESS_END, WIDTH, Measure, varying
-from .plumb_lines import PlumbLines, Stack
-from .strips import Strip, outline_of, strips_of
+from .plumb_lines import Faces, PlumbLines
+from .road_layers import Layer, faces_of
+from .strips import Strip, covered_by, strips_of, without_joints
+from .thickness import NO_LAYER, constant, drawn, drawn_thickness, is_near, overall_thickness
 
 Reading = dict[str, Measure]
 
 _STATIONS = np.linspace(0.001, 0.999, 41)
-_BAND = np.array([0.3, 0.4, 0.5, 0.6, 0.7])
+BAND = np.array([0.3, 0.4, 0.5, 0.6, 0.7])
 _ACROSS = (np.arange(400) + 0.5) / 400
-_THINNEST = 0.0005
-_OBLONG = 1.5
+OBLONG = 1.5
 
 
 class Start(NamedTuple):
-    """A layer's placement, in the model's coordinates and in metres."""
+    """In plan, in the model's coordinates and in metres."""
 
-    origin: Floats
-    x_axis: Floats
-    is_linear: bool
-    """True where it stands on an alignment, which the x axis then follows."""
+    origin: Floats | None
+    """Of the placement."""
+    direction: complex | None
+    """In which the road runs, where the layer follows an alignment or a directrix."""
 
 
-def measure_layer(meshes: Sequence[Mesh], start: Start | None, has_transition: bool) -> list[Reading]:
+def measure_layer(layers: Sequence[Layer], start: Start, has_transition: bool) -> list[Reading]:
     """Every way to read the shape, the likeliest first: the standard leaves it open which way the length runs.
 
     Only a pavement `has_transition`, and so an end thickness.
     """
-    stack = Stack(meshes)
+    stack = faces_of(layers)
     names = (THICKNESS, THICKNESS_END) if has_transition else (THICKNESS,)
     if not len(stack.corners):
-        return [dict.fromkeys((*names, WIDTH, LENGTH), Measure(reason=say("Its shape is no solid layer")))]
-    outline = outline_of(stack.footprints())
-    overall = _overall_thickness(stack, outline.area)
-    origin = None if start is None else (start.origin - stack.origin)[:2]
+        return [dict.fromkeys((*names, WIDTH, LENGTH), NO_LAYER)]
+    outline = without_joints(covered_by(stack.footprints()))
+    overall = overall_thickness(stack, sum(layer.volume or 0 for layer in layers), outline.area)
     readings: list[Reading] = []
     strips, doubt = _oriented(strips_of(outline), start)
     for strip in strips:
-        band = stack.sound(strip.across(_STATIONS, _BAND))
-        thickness = (_constant(band, 1.0) if overall.spans else None) or overall
-        sizes = {WIDTH: _width(stack, strip), LENGTH: _length(strip, band)}
+        band = stack.sound(strip.across(_STATIONS, BAND))
+        thickness = (constant(band, 1.0) if overall.spans else None) or overall
+        sizes = {WIDTH: _width(stack, layers, strip), LENGTH: _length(strip, band)}
         sizes = {name: replace(measure, reason=measure.reason or doubt) for name, measure in sizes.items()}
         if has_transition and thickness.varies and (ends := _ends(band)):
-            readings += [reading | sizes for reading in _transitions(strip, ends, origin)]
+            readings += [reading | sizes for reading in _transitions(strip, ends, start.origin)]
         else:
             readings.append(dict.fromkeys(names, thickness) | sizes)
     no_strip = Measure(reason=say("Its outline is no strip with two sides and two ends"))
     return readings or [dict.fromkeys(names, overall) | dict.fromkeys((WIDTH, LENGTH), no_strip)]
 
 
-def _oriented(strips: list[Strip], start: Start | None) -> tuple[list[Strip], str]:
+def _oriented(strips: list[Strip], start: Start) -> tuple[list[Strip], str]:
     """The likeliest first, and the doubt about that: a short stretch of a wide road is longest across."""
     if len(strips) < 2:
         return strips, ""
-    if start is not None and start.is_linear and (along := [s for s in strips if s.runs_along(start.x_axis[:2])]):
+    if start.direction and (along := [strip for strip in strips if strip.runs_along(start.direction)]):
         return along[:1], ""
-    is_clear = not 1.001 < strips[0].length / strips[1].length < _OBLONG
+    is_clear = not 1.001 < strips[0].length / strips[1].length < OBLONG
     return strips, "" if is_clear else say("Its shape does not show which way its length runs")
-
-
-def _overall_thickness(stack: Stack, area: float) -> Measure:
-    found = stack.sound(stack.scattered())
-    depth = np.nanmean(found.depth)
-    # With less volume there is air between top and underside, as in a ramp that passes over itself.
-    if depth < _THINNEST or stack.volume < 0.7 * area * depth or np.isfinite(found.plumb).mean() < 0.25:
-        return Measure(reason=say("Its shape is no solid layer"))
-    if constant := _constant(found, 0.97):
-        return constant
-    extremes = stack.sound(np.concatenate([stack.scattered(), stack.near_corners()]))
-    return varying(float(np.nanmin(extremes.square)), float(np.nanmax(extremes.plumb)))
-
-
-def _constant(found: PlumbLines, share: float) -> Measure | None:
-    """The thickness that at least that share of the plumb_lines has."""
-    valid = np.isfinite(found.plumb)
-    if valid.mean() < 0.25:
-        return None
-    pair = found.square[valid], found.plumb[valid]
-    square, plumb = (float(np.median(values)) for values in pair)
-    even = [m for m, values in zip((square, plumb), pair, strict=True) if _is_near(values, m).mean() >= share]
-    return Measure(_drawn(even[0], even[-1]), ((square, square), (plumb, plumb))) if even else None
 
 
 def _ends(band: PlumbLines) -> tuple[Measure, Measure] | None:
@@ -100,15 +77,15 @@ def _ends(band: PlumbLines) -> tuple[Measure, Measure] | None:
     if not valid[[0, 1, -2, -1]].all():
         return None
     plumb, square = (np.nanmedian(values[valid], axis=1) for values in (band.plumb, band.square))
-    is_even = (_is_near(band.plumb[valid], plumb[:, None]) | np.isnan(band.plumb[valid])).all()
-    if not is_even or not _is_near(np.abs(np.diff(plumb)).sum(), abs(plumb[-1] - plumb[0])):
+    is_even = (is_near(band.plumb[valid], plumb[:, None]) | np.isnan(band.plumb[valid])).all()
+    if not is_even or not is_near(np.abs(np.diff(plumb)).sum(), abs(plumb[-1] - plumb[0])):
         return None
-    # The first and last plumb_lines lie just inside the ends.
+    # The first and last plumb lines lie just inside the ends.
     beyond = _STATIONS[0] / (_STATIONS[1] - _STATIONS[0])
     ends = []
     for last, inner in ((0, 1), (-1, -2)):
         low, high = (max(0.0, float(v[last] + beyond * (v[last] - v[inner]))) for v in (square, plumb))
-        ends.append(Measure(_drawn(low, high), ((low, low), (high, high))))
+        ends.append(Measure(drawn_thickness(low, high), ((low, low), (high, high))))
     return ends[0], ends[1]
 
 
@@ -125,29 +102,29 @@ def _transitions(strip: Strip, ends: tuple[Measure, Measure], origin: Floats | N
     return [{name: replace(measure, reason=reason) for name, measure in reading.items()} for reading in both]
 
 
-def _width(stack: Stack, strip: Strip) -> Measure:
+def _width(stack: Faces, layers: Sequence[Layer], strip: Strip) -> Measure:
     """Overall. Roads are often named by the width of their top, without side slopes and ledges: that is true too."""
     line = strip.across(np.array([0.4937]), _ACROSS)[0]
     found = stack.sound(line)
-    shares = [np.isfinite(found.plumb).mean(), _is_near(found.plumb, found.plumb[len(line) // 2]).mean()]
-    if stack.count > 1:
-        shares += [np.isfinite(stack.sound(line, mesh).plumb).mean() for mesh in range(stack.count)]
+    shares = [np.isfinite(found.plumb).mean(), is_near(found.plumb, found.plumb[len(line) // 2]).mean()]
+    if len(layers) > 1:
+        shares += [np.isfinite(layer.faces.sound(line).plumb).mean() for layer in layers]
     # A wedge has its middle thickness along a narrow band only, and a single lane is not the road.
     top = min((share - 1 / len(line) for share in shares if 0.52 < share < 1), default=1.0)
     if not strip.is_parallel:
-        low, high = float(strip.widths.min()), float(strip.widths.max())
+        low, high = strip.width_range()
         return replace(varying(low, high), spans=((low, high), (low * top, high)))
     width = float(np.median(strip.widths))
     sloping = width * _stretch(line, np.where(np.isfinite(found.plumb), found.top, np.nan))
-    return Measure(_drawn(width, sloping), ((width * top, sloping),))
+    return Measure(drawn(width, sloping), ((width * top, sloping),))
 
 
 def _length(strip: Strip, band: PlumbLines) -> Measure:
     """In plan, as stations are counted. The length along either edge, or up the gradient, is true too."""
-    middle = len(_BAND) // 2
+    middle = len(BAND) // 2
     stretch = _stretch(strip.centre(_STATIONS), np.where(np.isfinite(band.plumb), band.top, np.nan)[:, middle])
     lengths = strip.length, strip.left.length, strip.right.length
-    return Measure(_drawn(strip.length, strip.length * stretch), ((min(lengths), max(lengths) * stretch),))
+    return Measure(drawn(strip.length, strip.length * stretch), ((min(lengths), max(lengths) * stretch),))
 
 
 def _stretch(points: Floats, levels: Floats) -> float:
@@ -155,13 +132,3 @@ def _stretch(points: Floats, levels: Floats) -> float:
     gradients = np.abs(np.diff(levels)) / norm(np.diff(points, axis=0))
     gradients = gradients[np.isfinite(gradients)]
     return math.hypot(1, np.median(gradients)) if len(gradients) else 1.0
-
-
-def _drawn(usual: float, other: float) -> float:
-    """Of two true readings, the usual one, unless only the other is in whole centimetres, as a designer's are."""
-    usual_off, other_off = (abs(math.remainder(value, 0.01)) for value in (usual, other))
-    return other if other_off < 2e-6 < usual_off else usual
-
-
-def _is_near(values: Floats, typical: Floats | float) -> np.typing.NDArray[np.bool_]:
-    return np.abs(values - typical) <= np.maximum(0.001, 0.005 * typical)

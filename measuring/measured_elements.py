@@ -1,30 +1,41 @@
-"""Measuring the columns, pavements and courses of a selection."""
+"""Measuring the columns, pavements, courses and kerbs of a selection."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import chain
 
 from ..common.messages import say
 from ..common.progress import track
-from ..geometry.meshes import build_meshes, has_body
-from ..geometry.solids import Mesh, Solid
+from ..geometry.meshes import has_body, whole_meshes
+from ..geometry.placements import placements_of
+from ..geometry.solids import Solid
 from ..ifc.entities import Entity, unique
-from ..ifc.trees import children_of, tree_of
+from ..ifc.trees import tree_of
 from ..project.project import Project
+from ..project.road_roles import all_with_role, road_role
 from ..psets.fields import Field, find_field, in_set
+from ..psets.paving import COURSE, KERB, PAVEMENT
 from .columns import measure_column
-from .declared_axes import placement_of
-from .measures import LENGTH, ROLL, SLOPE, THICKNESS, THICKNESS_END, WIDTH, Measure, Tolerances
+from .kerbs import BESIDE, kerb_height, kerb_upstand
+from .layers import Reading, Start, measure_layer
+from .measures import HEIGHT, LENGTH, ROLL, SLOPE, THICKNESS, THICKNESS_END, UPSTAND, WIDTH, Measure, Tolerances
+from .road_layers import Layer, faces_of, joint_outline
+from .road_shapes import bodies_of, courses_around, lack_of, shapes_of
 from .shafts import Shaft, shafts_of
+from .strips import strips_of, without_joints
+from .thickness import down_to_next
 
+_COLUMN = "IfcColumn"
 _MEASURED = {
-    "IfcColumn": ("Pset_ColumnCommon", (SLOPE, ROLL)),
-    "IfcPavement": ("Pset_PavementCommon", (THICKNESS, THICKNESS_END, WIDTH, LENGTH)),
-    "IfcCourse": ("Pset_CourseCommon", (THICKNESS, WIDTH, LENGTH)),
+    _COLUMN: ("Pset_ColumnCommon", (SLOPE, ROLL)),
+    PAVEMENT: ("Pset_PavementCommon", (THICKNESS, THICKNESS_END, WIDTH, LENGTH)),
+    COURSE: ("Pset_CourseCommon", (THICKNESS, WIDTH, LENGTH)),
+    KERB: ("", (HEIGHT, WIDTH, LENGTH, UPSTAND)),
 }
-_LAYERS = ("IfcCourse", "IfcPavement", "IfcBuildingElementPart", "IfcSlab")
+_STONE = (0.2, 3.0)
 
 
 @dataclass(frozen=True)
@@ -39,15 +50,14 @@ class Comparison:
 
 def measured_fields(project: Project, element: Entity) -> list[Field]:
     """The fields that this element's shape can tell, as far as the file's schema has them."""
-    kind = next((name for name in _MEASURED if element.is_a(name)), None)
+    kind = road_role(project.store, element) or (_COLUMN if element.is_a(_COLUMN) else None)
     return [field for field in _fields_of(kind) if project.store.place(element, field)] if kind else []
 
 
 def measurable(project: Project, elements: Iterable[Entity] | None) -> list[Entity]:
-    """The columns, pavements and courses that a selection means, with those that its elements consist of."""
+    """The columns, pavements, courses and kerbs that a selection means, with those that its elements consist of."""
     if elements is None:
-        kinds = _MEASURED if project.store.schema == "IFC4X3" else ("IfcColumn",)
-        return [element for kind in kinds for element in project.file.by_type(kind)]
+        return unique([*project.file.by_type(_COLUMN), *all_with_role(project.store, PAVEMENT, COURSE, KERB)])
     chosen = [element for element in unique(elements) if element.is_a("IfcElement")]
     meant = unique(each for element in chosen for each in (*tree_of(element), project.subject(element)))
     return [element for element in meant if measured_fields(project, element)]
@@ -56,61 +66,75 @@ def measurable(project: Project, elements: Iterable[Entity] | None) -> list[Enti
 def compare_with_shapes(project: Project, elements: list[Entity]) -> Iterator[tuple[Entity, dict[str, Comparison]]]:
     """Each measurable element with its comparisons, by the property's name."""
     tolerances = project.sync().settings.get(Tolerances)
-    bodies = {element.id(): _bodies(element) for element in elements}
-    wanted = (body for each in bodies.values() for body in each if has_body(body))
-    meshes = build_meshes(project.file, wanted)
-    shafts: dict[Solid, list[Shaft]] = {}
-    for element in track(elements, say("Measuring shapes")):
-        fields = measured_fields(project, element)
-        if reason := _lack(bodies[element.id()], meshes):
-            readings = [{field.name: Measure(reason=reason) for field in fields}]
-        elif element.is_a("IfcColumn"):
-            built = (body for body in bodies[element.id()] if body.id() in meshes)
-            body = max(built, key=lambda each: meshes[each.id()].volume)
-            mesh = meshes[body.id()]
-            if mesh.solid not in shafts:
-                shafts[mesh.solid] = shafts_of(mesh.solid)
-            readings = [measure_column(body, mesh, shafts[mesh.solid])]
-        else:
-            readings = _layer(project, element, [meshes[body.id()] for body in bodies[element.id()]])
-        stated = {field: project.store.get(element, field) for field in fields}
+    roads = {element.id(): element for element in elements if road_role(project.store, element)}
+    columns = [element for element in elements if element.id() not in roads]
+    for element, readings in chain(_columns(project, columns), _roads(project, list(roads.values()))):
+        stated = {field: project.store.get(element, field) for field in measured_fields(project, element)}
         numbers = {field: value if isinstance(value, float) else None for field, value in stated.items()}
+        if isinstance(readings, str):
+            readings = [{field.name: Measure(reason=readings) for field in numbers}]
         yield element, _best_reading([_compare(reading, numbers, tolerances) for reading in readings])
 
 
 @cache
 def _fields_of(kind: str) -> tuple[Field, ...]:
     set_name, names = _MEASURED[kind]
-    return tuple(in_set(find_field(name), set_name) for name in names)
+    return tuple(in_set(find_field(name), set_name) if set_name else find_field(name) for name in names)
 
 
-def _bodies(element: Entity) -> list[Entity]:
-    """The element itself, or else the parts that stand in for it. Kerbs and drains are no part of a layer."""
-    if has_body(element):
-        return [element]
-    parts = tree_of(element)[1:]
-    if element.is_a("IfcColumn"):
-        return [part for part in parts if has_body(part) and not part.is_a("IfcReinforcingElement")]
-    layers = [part for part in parts if any(part.is_a(name) for name in _LAYERS)]
-    return [part for part in layers if has_body(part) or not children_of(part)]
+def _columns(project: Project, columns: list[Entity]) -> Iterator[tuple[Entity, list[Reading] | str]]:
+    """One without a shape is measured by its largest part. Text says why nothing could be measured."""
+    bodies = {}
+    for column in columns:
+        parts = [column] if has_body(column) else tree_of(column)[1:]
+        bodies[column.id()] = [part for part in parts if has_body(part) and not part.is_a("IfcReinforcingElement")]
+    meshes = whole_meshes(project.file, (body for each in bodies.values() for body in each))
+    shafts: dict[Solid, list[Shaft]] = {}
+    for column in track(columns, say("Measuring shapes")):
+        if reason := lack_of(bodies[column.id()], meshes):
+            yield column, reason
+            continue
+        body = max(bodies[column.id()], key=lambda each: meshes[each.id()].volume)
+        mesh = meshes[body.id()]
+        if mesh.solid not in shafts:
+            shafts[mesh.solid] = shafts_of(mesh.solid)
+        yield column, [measure_column(body, mesh, shafts[mesh.solid])]
 
 
-def _lack(bodies: list[Entity], meshes: dict[int, Mesh]) -> str | None:
-    if not any(map(has_body, bodies)):
-        return say("It has no shape")
-    if not all(map(has_body, bodies)):
-        return say("One of its courses has no shape")
-    return None if all(body.id() in meshes for body in bodies) else say("Its shape cannot be built")
+def _roads(project: Project, elements: list[Entity]) -> Iterator[tuple[Entity, list[Reading] | str]]:
+    if not elements:
+        return
+    shapes, placements = shapes_of(project), placements_of(project.file, elements)
+    bodies = {element: bodies_of(project, element) for element in elements}
+    layers = shapes.layers(body for each in bodies.values() for body in each)
+    shapes.reaches(bodies)
+    kerbs = {body.id() for each in elements if road_role(project.store, each) == KERB for body in bodies[each]}
+    needy = {key: layer for key, layer in layers.items() if key in kerbs or layer.volume is None}
+    around = courses_around(project, needy, BESIDE)
+    for element in track(elements, say("Measuring shapes")):
+        key, role = element.id(), road_role(project.store, element)
+        if reason := lack_of(bodies[element], layers):
+            yield element, reason
+            continue
+        own = [layers[body.id()] for body in bodies[element]]
+        origin = placements[key][:2, 3] if key in placements and element.ObjectPlacement is not None else None
+        readings = measure_layer(own, Start(origin, shapes.direction(element, bodies[element])), role == PAVEMENT)
+        if role == KERB:
+            beside = list({each: None for body in bodies[element] for each in around[body.id()]})
+            readings = [_as_kerb(readings[0], own, beside)]
+        elif role == COURSE and key in around:
+            readings = [reading | {THICKNESS: down_to_next(own[0], around[key])[0]} for reading in readings]
+        yield element, readings
 
 
-def _layer(project: Project, element: Entity, meshes: list[Mesh]) -> list[dict[str, Measure]]:
-    from .layers import Start, measure_layer
-
-    start = None
-    if (placement := placement_of(element)) is not None:
-        metres = project.store.units.metres
-        start = Start(placement[:3, 3] * metres, placement[:3, 0], element.ObjectPlacement.is_a("IfcLinearPlacement"))
-    return measure_layer(meshes, start, element.is_a("IfcPavement"))
+def _as_kerb(reading: Reading, layers: list[Layer], courses: list[Layer]) -> Reading:
+    """A stated length may also be that of one stone."""
+    faces, strip = faces_of(layers), next(iter(strips_of(without_joints(joint_outline(layers)))), None)
+    length = reading[LENGTH]
+    if length.value is not None:
+        length = replace(length, spans=(*length.spans, (min(_STONE[0], length.value), min(_STONE[1], length.value))))
+    height = kerb_height(faces, strip) if len(faces.corners) else reading[THICKNESS]
+    return reading | {HEIGHT: height, LENGTH: length, UPSTAND: kerb_upstand(faces, strip, courses)}
 
 
 def _compare(

@@ -11,6 +11,7 @@ from ..project.settings import Section
 SLOPE, ROLL = "Slope", "Roll"
 THICKNESS, THICKNESS_END = "NominalThickness", "NominalThicknessEnd"
 WIDTH, LENGTH = "NominalWidth", "NominalLength"
+HEIGHT, UPSTAND = "NominalHeight", "Upstand"
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,21 @@
-"""Plumb lines through one or more meshes that lie on each other."""
+"""Plumb lines through the faces of one or more layers."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from ..geometry.solids import Floats, Mesh
-from ..geometry.surface import cross, dot, norm
+from ..geometry.solids import Floats, Indices
+from ..geometry.surface import dot, norm
 
 # Cosines. Where top and underside part by more than 14°, the line has hit a side slope.
 _ALIKE = 0.97
 _STEEPEST = 0.45
+_EDGE = 1e-9
+_PAIRS_AT_ONCE = 60_000
 
 
 class PlumbLines(NamedTuple):
@@ -28,44 +30,50 @@ class PlumbLines(NamedTuple):
     top: Floats
 
 
-class Stack:
-    """Coordinates are taken from `origin`, so that survey offsets cost no precision."""
+class Faces:
+    """The triangles that can be seen from above or below."""
 
-    def __init__(self, meshes: Sequence[Mesh]) -> None:
-        self.origin = meshes[0].world_vertices()[0]
-        self.volume = sum(mesh.volume for mesh in meshes)
-        self.count = len(meshes)
-        placed = [
-            (m.vertices @ m.placement[:3, :3].T + (m.placement[:3, 3] - self.origin))[m.triangles] for m in meshes
-        ]
-        corners = np.concatenate(placed)
-        crossed = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    def __init__(self, corners: Floats, crossed: Floats) -> None:
         sizes = norm(crossed)
         seen = np.abs(crossed[:, 2]) > np.maximum(1e-3 * sizes, 1e-12)
-        self.corners = corners[seen]
-        """Of the triangles that can be seen from above or below."""
-        self._crossed = crossed
+        self.corners, self._crossed = corners[seen], crossed
         self._normals = crossed[seen] / (sizes * np.sign(crossed[:, 2]))[seen, None]
-        self._meshes = np.arange(len(meshes)).repeat([len(each) for each in placed])[seen]
-        self._tree = shapely.STRtree(shapely.polygons(self.corners[..., :2]))
 
-    def sound(self, points: Floats, mesh: int | None = None) -> PlumbLines:
-        """Through all meshes, or through the one with that number."""
+    def sound(self, points: Floats) -> PlumbLines:
         flat = points.reshape(-1, 2)
-        rows, faces = self._tree.query(shapely.points(flat), predicate="intersects")
-        if mesh is not None:
-            rows, faces = (each[self._meshes[faces] == mesh] for each in (rows, faces))
+        rows, faces = self._hits(flat)
         normals, anchors = self._normals[faces], self.corners[faces, 0]
         levels = anchors[:, 2] - dot(flat[rows] - anchors[:, :2], normals[:, :2]) / normals[:, 2]
         order = np.lexsort((levels, rows))
-        hit, first, counts = np.unique(rows[order], return_index=True, return_counts=True)
-        low, high = order[first], order[first + counts - 1]
+        bounds = np.flatnonzero(np.diff(rows[order], prepend=-1, append=-1))
+        low, high = order[bounds[:-1]], order[bounds[1:] - 1]
         depth = levels[high] - levels[low]
         tilt = np.maximum(normals[high, 2], normals[low, 2])
         plumb = np.where((dot(normals[high], normals[low]) > _ALIKE) & (tilt > _STEEPEST), depth, np.nan)
         found = np.full((4, len(flat)), np.nan)
-        found[:, hit] = depth, plumb, plumb * tilt, levels[high]
+        found[:, rows[low]] = depth, plumb, plumb * tilt, levels[high]
         return PlumbLines(*found.reshape(4, *points.shape[:-1]))
+
+    def _hits(self, points: Floats) -> tuple[Indices, Indices]:
+        if len(points) * len(self.corners) > _PAIRS_AT_ONCE:
+            return self._tree.query(shapely.points(points), predicate="intersects")
+        anchors, along, across = self._axes
+        spokes = (points[:, 0] + 1j * points[:, 1])[:, None] - anchors
+        u, v = (spokes * along).imag, (spokes * across).imag
+        rows, faces = np.nonzero((u > -_EDGE) & (v > -_EDGE) & (u + v < 1 + _EDGE))
+        return rows, faces
+
+    @cached_property
+    def _axes(self) -> tuple[Any, Any, Any]:
+        """Each triangle's first corner, and the factors that give a point's shares of its other two."""
+        plan = self.corners[..., 0] + 1j * self.corners[..., 1]
+        first, second = (plan[:, 1] - plan[:, 0]).conj(), (plan[:, 2] - plan[:, 0]).conj()
+        area = (first * second.conj()).imag
+        return plan[:, 0], -second / area, first / area
+
+    @cached_property
+    def _tree(self) -> Any:
+        return shapely.STRtree(shapely.polygons(self.corners[..., :2]))
 
     def footprints(self) -> Floats:
         """The triangles in plan, seen along the layer's edge faces, so that those of a tilted slab add nothing."""

@@ -1,4 +1,4 @@
-"""Where a piece stands in the chain of stages, and moving it along."""
+"""Where a piece or a course stands in its chain of stages, and moving it along."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from ..common.dates import as_datetime, parse_date
-from ..common.messages import CastwayError, Message, quote, say
+from ..common.messages import CastwayError, Message, not_one_of, quote, say
 from ..common.progress import track
 from ..ifc.entities import Entity
+from ..ifc.trees import tree_of
 from ..project.chain import (
     HOLD,
     HOLD_DATE,
@@ -19,14 +20,18 @@ from ..project.chain import (
     STAGE,
     STANDARD_DATES,
     Chain,
+    Laying,
     Stage,
     hold_named,
 )
 from ..project.editing import require_selection
+from ..project.naming import names_of
 from ..project.project import Project
+from ..project.road_roles import is_laid, is_pavement
 from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
 from ..psets.fields import find_field
-from ..psets.plan import Plan, names_of
+from ..psets.paving import PAVING
+from ..psets.plan import Plan, listed_names
 from ..psets.values import parse_value
 
 When = str | date | None
@@ -36,7 +41,7 @@ _EARLY = say("The date lies before that of an earlier stage")
 
 
 class Standing(NamedTuple):
-    """What a carrier records. Ranks are places in the project's chain."""
+    """What a carrier records. Ranks are places in its chain."""
 
     rank: int = -1
     """The furthest stage that the stored stage or any date shows, or -1."""
@@ -51,10 +56,11 @@ _NOTHING = Standing()
 
 
 def standing_of(project: Project, carrier: Entity) -> Standing:
-    store, chain = project.store, project.chain
-    present = store.names_in(carrier, (PRODUCTION, FABRICATION, GENERAL))
+    store = project.store
+    present = store.names_in(carrier, (PRODUCTION, FABRICATION, GENERAL, PAVING))
     if not present:
         return _NOTHING
+    chain = project.chain_of(carrier)
     dates: dict[int, datetime] = {}
     planned: dict[int, datetime] = {}
     stored = chain.lookup(store.get(carrier, STAGE)) if "stage" in present else None
@@ -70,13 +76,21 @@ def standing_of(project: Project, carrier: Entity) -> Standing:
 
 def stage_of(project: Project, carrier: Entity) -> Stage | None:
     rank = standing_of(project, carrier).rank
-    return project.chain.stages[rank] if rank >= 0 else None
+    return project.chain_of(carrier).stages[rank] if rank >= 0 else None
+
+
+def courses_in(project: Project, element: Entity) -> list[Entity]:
+    """What follows the courses' chain for this element: the course itself, or the courses of a pavement."""
+    if is_laid(project.store, element):
+        return [element]
+    parts = tree_of(element) if is_pavement(project.store, element) else []
+    return [part for part in parts if is_laid(project.store, part)]
 
 
 def is_produced(project: Project, carrier: Entity) -> bool:
     """Whether the piece exists in concrete."""
     produced = project.chain.ranks.get(PRODUCED)
-    if produced is not None and standing_of(project, carrier).rank >= produced:
+    if produced is not None and not is_laid(project.store, carrier) and standing_of(project, carrier).rank >= produced:
         return True
     return any(project.store.get(carrier, find_field(name)) for name in STANDARD_DATES.values())
 
@@ -85,20 +99,18 @@ def plan_stage(project: Project, elements: Sequence[Entity], name: str, on: When
     """Put pieces at a stage, on hold or among the rejected. Without a date it is today, or the one they have."""
     if hold := hold_named(name):
         return _plan_hold(project, elements, hold, on, reason)
-    stage = project.sync().chain.find(name)
-    plan, carriers = _start(project, elements)
-    free, stamp = _not_held(project, plan, carriers), _stamp(on)
+    plan, stages = _start_with(project, elements, name)
+    free, stamp = _not_held(project, plan, [carrier for carrier, _ in stages.values()]), _stamp(on)
     for carrier in track(free, say("Preparing the changes")):
-        move_to(project, plan, carrier, stage, stamp)
+        move_to(project, plan, carrier, stages[carrier.id()][1], stamp)
     return ask_about_moves_back(plan)
 
 
 def plan_advance(project: Project, elements: Sequence[Entity], on: When = None) -> Plan:
     """Move each piece to the stage after its own."""
     plan, carriers = _start(project, elements)
-    stages = project.chain.stages
     for carrier in track(_not_held(project, plan, carriers), say("Preparing the changes")):
-        rank = standing_of(project, carrier).rank + 1
+        stages, rank = project.chain_of(carrier).stages, standing_of(project, carrier).rank + 1
         if rank < len(stages):
             move_to(project, plan, carrier, stages[rank], _stamp(on))
         else:
@@ -108,10 +120,9 @@ def plan_advance(project: Project, elements: Sequence[Entity], on: When = None) 
 
 def plan_planned(project: Project, elements: Sequence[Entity], name: str, on: When) -> Plan:
     """Set the date for which a stage is planned. No date clears it."""
-    stage = project.sync().chain.find(name)
-    plan, carriers = _start(project, elements)
+    plan, stages = _start_with(project, elements, name)
     stamp = _stamp(on)
-    for carrier in track(carriers, say("Preparing the changes")):
+    for carrier, stage in track(stages.values(), say("Preparing the changes")):
         plan.set(carrier, stage.planned, stamp)
     return plan
 
@@ -127,7 +138,7 @@ def plan_release(project: Project, elements: Sequence[Entity]) -> Plan:
 
 def move_to(project: Project, plan: Plan, carrier: Entity, stage: Stage, stamp: str | None) -> None:
     """Plan one piece's stage, dropping its later dates. `ask_about_moves_back` must follow."""
-    chain, standing = project.chain, standing_of(project, carrier)
+    chain, standing = project.chain_of(carrier), standing_of(project, carrier)
     rank = chain.ranks[stage.key]
     plan.set(carrier, STAGE, stage.key, _BACK if standing.rank > rank else "")
     if stamp or (rank not in standing.dates and standing.rank < rank):
@@ -150,16 +161,16 @@ def ask_about_moves_back(plan: Plan) -> Plan:
         plan.question = say(
             "This moves {count} back ({names}) and drops their later dates",
             count=len(back),
-            names=names_of(back.values()),
+            names=listed_names(plan.name, back.values()),
         )
     return plan
 
 
-def plan_chain(project: Project, stages: Sequence[Stage]) -> Plan:
-    """Replace the project's chain. A stage that pieces are at, or have a date for, cannot be removed."""
-    plan, chain = project.plan(), Chain(tuple(stages))
-    for stage in project.chain.stages:
-        if stage.key not in chain.ranks and (count := _count_users(project, stage)):
+def plan_chain(project: Project, stages: Sequence[Stage], kind: type[Chain] = Chain) -> Plan:
+    """Replace one of the project's chains. A stage that is in use, if only for a date, cannot be removed."""
+    plan, chain = project.plan(), kind(tuple(stages))
+    for stage in (present := project.settings.get(kind)).stages:
+        if stage.key not in chain.ranks and (count := _count_users(project, present, stage)):
             raise CastwayError(
                 say(
                     "The stage {name} cannot be removed. Pieces that use it: {count}",
@@ -173,16 +184,17 @@ def plan_chain(project: Project, stages: Sequence[Stage]) -> Plan:
 
 def require_chain(project: Project) -> None:
     """No stage is set while the default chain stands in for the project's own."""
-    if problem := project.settings.problem(Chain):
+    if problem := project.settings.problem(Chain) or project.settings.problem(Laying):
         raise CastwayError(say("The project's stages cannot be read. {cause}", cause=problem))
 
 
-def _count_users(project: Project, stage: Stage) -> int:
+def _count_users(project: Project, chain: Chain, stage: Stage) -> int:
     store = project.store
     return sum(
-        project.chain.lookup(store.get(element, STAGE)) == stage
+        chain.lookup(store.get(element, STAGE)) == stage
         or any(store.read(element, field) for field in (stage.date, stage.planned))
         for element in track(project.file.by_type("IfcElement"), say("Reading properties"))
+        if project.chain_of(element) is chain
     )
 
 
@@ -205,6 +217,9 @@ def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Ent
     plan, carriers = project.plan(), {}
     require_chain(project)
     for element in track(elements, say("Finding pieces")):
+        if courses := courses_in(project, element):
+            carriers.update((course.id(), course) for course in courses)
+            continue
         carrier = project.target(element, STAGE) if element.is_a("IfcElement") else None
         if carrier is None or project.pieces.is_declined(carrier):
             plan.skip(element, say("It is no precast piece"))
@@ -212,9 +227,31 @@ def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Ent
             carriers[carrier.id()] = carrier
     if not carriers:
         raise CastwayError(
-            say("Stages are for precast pieces, and do not apply to {element}", element=names_of(elements))
+            say(
+                "Stages are for precast pieces and courses, and do not apply to {element}",
+                element=names_of(project, elements),
+            )
         )
     return plan, list(carriers.values())
+
+
+def _start_with(
+    project: Project, elements: Sequence[Entity], name: str
+) -> tuple[Plan, dict[int, tuple[Entity, Stage]]]:
+    """A plan, and by id the carriers whose chain has a stage of that name, each with that stage."""
+    project.sync()
+    if not (project.chain.lookup(name) or project.laying.lookup(name)):
+        (project.laying if any(courses_in(project, each) for each in elements[:1]) else project.chain).find(name)
+    plan, carriers = _start(project, elements)
+    found = {}
+    for carrier in carriers:
+        if stage := project.chain_of(carrier).lookup(name):
+            found[carrier.id()] = carrier, stage
+        else:
+            plan.skip(carrier, say("Its chain has no stage {name}", name=quote(name)))
+    if not found:
+        raise not_one_of(name, [stage.name for stage in project.chain_of(carriers[0]).stages])
+    return plan, found
 
 
 def _not_held(project: Project, plan: Plan, carriers: list[Entity]) -> list[Entity]:
@@ -225,7 +262,7 @@ def _not_held(project: Project, plan: Plan, carriers: list[Entity]) -> list[Enti
         else:
             free.append(carrier)
     if not free:
-        raise CastwayError(say("{element}: on hold or rejected. Release first", element=names_of(carriers)))
+        raise CastwayError(say("{element}: on hold or rejected. Release first", element=names_of(project, carriers)))
     return free
 
 

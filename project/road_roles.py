@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ..ifc.entities import Entity
-from ..ifc.trees import ancestors_of
+from ..ifc.entities import Entity, unique
+from ..ifc.trees import ancestors_of, text_of
 from ..psets.coverage import PRODUCTION
-from ..psets.paving import COURSE, KERB, PAVEMENT, kind_of, split_kind
+from ..psets.index import owners_of
+from ..psets.paving import COURSE, KERB, PAVEMENT, PAVING, kind_of, split_kind
 from ..psets.store import Store
 
 
@@ -15,6 +16,15 @@ def road_role(store: Store, element: Entity) -> str | None:
     if role in (COURSE, PAVEMENT):
         return role
     return ifc_class if ifc_class == KERB or role == PRODUCTION else None
+
+
+def all_with_role(store: Store, *roles: str) -> list[Entity]:
+    """In the order of the file. Only elements of those classes, and owners of `Castway_Paving`, are looked at."""
+    file = store.file
+    found = [element for role in roles for element in file.by_type(role)] if store.schema == "IFC4X3" else []
+    for marker in (each for each in file.by_type("IfcPropertySet") if text_of(each, 2) == PAVING):
+        found += [owner for owner in owners_of(file, marker).values() if owner.is_a("IfcElement")]
+    return sorted((each for each in unique(found) if road_role(store, each) in roles), key=lambda each: each.id())
 
 
 def is_course(store: Store, element: Entity) -> bool:

@@ -1,0 +1,1 @@
+"""Pavements as a trade: build-ups, quantities, stations and laying."""
