@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 
 from ..common.messages import listing, quote, say
 from ..common.progress import track
-from ..ifc.entities import Entity, describe
-from ..production.marks.identity import UNBUILDABLE, Comparison, Grouping
+from ..ifc.entities import Entity
+from ..production.marks.identity import Comparison, Grouping
 from ..production.suppliers.vendor import mark_of
+from ..project.naming import name_beside
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 from .findings import Finding, Rule
@@ -48,13 +49,13 @@ def find(project: Project, elements: Iterable[Entity]) -> Iterator[Finding]:
             yield from _several_marks(bearers, chosen)
     for mark, lots in track(by_mark.items(), say("Comparing shapes")):
         if len(lots) > 1 and mark in at_issue:
-            yield from _differing(grouping, mark, lots)
-    for piece in grouping.unbuildable:
+            yield from _differing(project, grouping, mark, lots)
+    for piece, reason in grouping.unbuildable.items():
         if piece in chosen:
-            yield MARK_NOT_COMPARED.finding(piece.carrier, _MARK, UNBUILDABLE, value=marks[piece])
+            yield MARK_NOT_COMPARED.finding(piece.carrier, _MARK, reason, value=marks[piece])
 
 
-def _differing(grouping: Grouping, mark: str, lots: list[list[Piece]]) -> Iterator[Finding]:
+def _differing(project: Project, grouping: Grouping, mark: str, lots: list[list[Piece]]) -> Iterator[Finding]:
     """Every lot is held against the largest, and that one against the first that differs from it."""
     largest = max(lots, key=len)
     others = [lot for lot in lots if lot is not largest and not grouping.alike(largest, lot)]
@@ -64,7 +65,7 @@ def _differing(grouping: Grouping, mark: str, lots: list[list[Piece]]) -> Iterat
         rival, difference = next(found, (other[0], say("the parts differ by little more than the tolerance")))
         cause = say(
             "PieceMark {value} is for identical pieces, but {element} has it too and differs: {differences}",
-            value=quote(mark), element=describe(rival.root), differences=difference,
+            value=quote(mark), element=name_beside(project, rival.root, own[0].root), differences=difference,
         )  # fmt: skip
         for piece in own:
             yield MARK_GEOMETRY.finding(piece.carrier, _MARK, cause, value=(mark, str(difference)))

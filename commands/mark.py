@@ -5,10 +5,11 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..common.messages import CastwayError, listing, quote
-from ..ifc.entities import Entity, describe
+from ..ifc.entities import Entity
 from ..production.marks.assigning import KEPT_AS_PRODUCED
-from ..production.marks.identity import UNBUILDABLE, group_pieces, require_pieces
+from ..production.marks.identity import group_pieces, require_pieces
 from ..production.suppliers.vendor import mark_of
+from ..project.naming import name_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 from ..project.selecting import select
@@ -74,9 +75,9 @@ def _list_groups(project: Project, elements: list[Entity] | None) -> None:
     print_table(
         ("Group", "Pieces", "Marks", "Mirror of", "Example", "GlobalId"),
         [
-            (numbers[g[0]], len(g), marks(g), mirrors.get(g[0]), describe(g[0].root), g[0].root.GlobalId)
+            (numbers[g[0]], len(g), marks(g), mirrors.get(g[0]), name_of(project, g[0].root), g[0].root.GlobalId)
             for g in grouping.groups
         ],
     )
-    for piece in grouping.unbuildable:
-        tell(f"{describe(piece.root)} {piece.root.GlobalId}: {UNBUILDABLE}")
+    for piece, reason in grouping.unbuildable.items():
+        tell(f"{name_of(project, piece.root)} {piece.root.GlobalId}: {reason}")

@@ -111,6 +111,11 @@ class Omissions:
         return self._builds[key]
 
 
+def is_cut(element: Any) -> bool:
+    """Whether its shape has an opening or a boolean operation."""
+    return bool(openings_of(element)) or any(item.is_a("IfcBooleanResult") for item in _solids_in([element]))
+
+
 def _solids_in(products: list[Any]) -> Iterator[Any]:
     """The native items of their bodies, with what is mapped, joined or cut in them, each once."""
     pending, seen = [item for product in products for item in body_items(native(product))], set()

@@ -47,6 +47,18 @@ def stored_placements_of(file: ifcopenshell.file, elements: Iterable[Entity]) ->
     return {key: matrices[row] for key, row in rows.items() if row is not None}
 
 
+def station_of(element: Entity) -> tuple[int, float] | None:
+    """On a linear placement, the id of its curve and the distance along that in the file's unit."""
+    placement = element.ObjectPlacement
+    with suppress(*FAULTS):
+        for _ in range(_DEEPEST):
+            if placement.is_a() == "IfcLinearPlacement":
+                point = placement.RelativePlacement.Location
+                return point.BasisCurve.id(), float(point.DistanceAlong[0])
+            placement = placement.PlacementRelTo
+    return None
+
+
 def seen_from(base: Floats, placements: Floats) -> Floats:
     """One placement or a stack of them, relative to a rigid one. `np.linalg.solve` would wake threads for this."""
     result = placements.copy()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import chain
+from operator import methodcaller
 
 import ifcopenshell
 
@@ -11,23 +13,25 @@ from ..common.progress import track
 from .entities import Entity, existing, native
 
 ASSEMBLY = "IfcElementAssembly"
+_NESTS = "IfcRelNests"
 
 
 def parent_of(element: Entity) -> Entity | None:
-    """The element that aggregates this one. Where a faulty file has several, the first relation counts."""
-    relations = getattr(element, "Decomposes", None) or ()
-    for relation in relations if len(relations) < 2 else sorted(relations, key=lambda each: each.id()):
-        if relation.is_a("IfcRelAggregates") and (parent := relation[4]) is not None and parent.is_a("IfcElement"):
+    """The element that aggregates this one, or else nests it. Where a faulty file has several, the first counts."""
+    for relation in _in_order(element, "Decomposes", "Nests"):
+        if (parent := relation[4]) is not None and parent.is_a("IfcElement"):
             return parent
     return None
 
 
 def children_of(element: Entity) -> list[Entity]:
-    relations = getattr(element, "IsDecomposedBy", None)
-    if not relations:
-        return []
-    aggregations = sorted((r for r in relations if r.is_a("IfcRelAggregates")), key=lambda each: each.id())
-    return [child for relation in aggregations for child in relation[5] or () if child.is_a("IfcElement")]
+    relations = _in_order(element, "IsDecomposedBy", "IsNestedBy")
+    return [child for relation in relations for child in relation[5] or () if child.is_a("IfcElement")]
+
+
+def _in_order(element: Entity, *inverses: str) -> list[Entity]:
+    relations = [relation for name in inverses for relation in getattr(element, name, None) or ()]
+    return relations if len(relations) < 2 else sorted(relations, key=lambda each: (each.is_a(_NESTS), each.id()))
 
 
 def ancestors_of(element: Entity) -> list[Entity]:
@@ -79,7 +83,7 @@ def tree_of(root: Entity) -> list[Entity]:
 class Node:
     """An element in its tree, in which it has one parent and no cycle, whatever the file says."""
 
-    __slots__ = ("children", "depth", "element", "id", "parent")
+    __slots__ = ("by_id", "children", "depth", "element", "id", "parent")
 
     def __init__(self, element: Entity, parent: Node | None = None) -> None:
         self.element = element
@@ -87,6 +91,8 @@ class Node:
         self.parent = parent
         self.depth: int = parent.depth + 1 if parent else 0
         self.children: list[Node] = []
+        self.by_id: dict[int, Node] | None = None
+        """For the top of a tree, once one below it has been asked for."""
 
     def below(self) -> list[Node]:
         """This node and all below it, level by level."""
@@ -110,13 +116,15 @@ class Forest:
         if self._parents is not None:
             return
         parents, children = dict[int, Entity](), dict[int, list[Entity]]()
-        relations = sorted(self._file.by_type("IfcRelAggregates"), key=lambda each: each.id())
-        for relation in track(relations, say("Finding pieces")):
-            if (parent := relation[4]) is not None and parent.is_a("IfcElement"):
-                parts = [part for part in relation[5] or () if part.is_a("IfcElement")]
-                children.setdefault(parent.id(), []).extend(parts)
-                for part in parts:
-                    parents.setdefault(part.id(), parent)
+        elements = {element.id(): element for element in self._file.by_type("IfcElement")}
+        by_id = methodcaller("id")
+        kinds = (sorted(map(native, self._file.by_type(kind)), key=by_id) for kind in ("IfcRelAggregates", _NESTS))
+        for relation in track([*chain(*kinds)], say("Finding pieces")):
+            if (whole := relation.get_argument(4)) is not None and (number := whole.id()) in elements:
+                parts = [key for key in map(by_id, relation.get_argument(5) or ()) if key in elements]
+                children.setdefault(number, []).extend(map(elements.__getitem__, parts))
+                for key in parts:
+                    parents.setdefault(key, elements[number])
         self._parents, self._children = parents, children
 
     def tree(self, element: Entity) -> list[Node]:
@@ -134,6 +142,14 @@ class Forest:
                         node.children.append(Node(child, node))
                 nodes += node.children
         return nodes
+
+    def node(self, element: Entity) -> Node:
+        key, nodes = element.id(), self.tree(element)
+        if nodes[0].id == key:
+            return nodes[0]
+        if nodes[0].by_id is None:
+            nodes[0].by_id = {node.id: node for node in nodes}
+        return nodes[0].by_id[key]
 
     def is_alone(self, element_id: int) -> bool:
         """Whether it is no part of an element, and has none."""

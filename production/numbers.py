@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+
+import numpy as np
 
 from ..common.messages import CastwayError, not_one_of, say
 from ..common.progress import track
+from ..geometry.placements import placements_of, station_of
 from ..ifc.entities import Entity
 from ..project.editing import require_selection
+from ..project.naming import names_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 from ..project.storeys import Storeys
 from ..psets.fields import Field, find_field
-from ..psets.plan import Plan, names_of
+from ..psets.plan import Plan
 from .castings import rejected_castings
 from .patterns import Pattern
 from .suppliers.vendor import mark_of, vendor_value
@@ -69,7 +73,10 @@ def _selected(project: Project, plan: Plan, elements: Sequence[Entity] | None) -
         raise CastwayError(say("The model has no precast pieces"))
     if not pieces:
         raise CastwayError(
-            say("Numbers are for precast pieces, and do not apply to {element}", element=names_of(elements or ()))
+            say(
+                "Numbers are for precast pieces, and do not apply to {element}",
+                element=names_of(project, elements or ()),
+            )
         )
     for element in elements or ():
         if not project.pieces.of(element):
@@ -124,33 +131,13 @@ def _highest(taken: Iterable[str], wanted: set[Series]) -> dict[Series, int]:
 
 
 def _in_order(project: Project, pieces: list[Piece], storeys: Storeys) -> list[Piece]:
-    """Storey by storey, and in each row by row from the south-west. The order of the selection does not matter."""
-    millimetres = 1000 * project.store.units.metres
-    matrices: dict[int, Any] = {}
-    keys = {}
+    """Storey by storey; in each along the roads, then row by row from the south-west. Not as they were selected."""
+    matrices, keys = placements_of(project.file, [piece.carrier for piece in pieces]), {}
     for piece in track(pieces, say("Finding pieces")):
-        storey = storeys.of(piece)
-        x, y, z = (round(value * millimetres) for value in _origin(piece.carrier.ObjectPlacement, matrices))
-        keys[piece] = (storey is None, storey or (), y, x, z, piece.root[0] or "", piece.root.id())
+        storey, matrix = storeys.of(piece), matrices.get(piece.carrier.id())
+        origin = np.nan_to_num(matrix[:3, 3] * 1000, posinf=0, neginf=0).tolist() if matrix is not None else (0, 0, 0)
+        x, y, z = map(round, origin)
+        along = station_of(piece.carrier) or station_of(piece.root)
+        place = storeys.place(storey)[0] if storey else math.inf
+        keys[piece] = (place, along is None, along or (), y, x, z, piece.root[0] or "", piece.root.id())
     return sorted(pieces, key=keys.__getitem__)
-
-
-def _origin(placement: Entity | None, matrices: dict[int, Any]) -> list[float]:
-    import numpy as np
-    from ifcopenshell.util.placement import get_axis2placement
-
-    chain: dict[int, Entity] = {}
-    while placement is not None and placement.is_a("IfcLocalPlacement"):
-        if placement.id() in matrices or placement.id() in chain:
-            break
-        chain[placement.id()] = placement
-        placement = placement.PlacementRelTo
-    matrix = matrices.get(placement.id() if placement is not None else 0, np.eye(4))
-    with np.errstate(all="ignore"):
-        for position, (key, link) in reversed(list(enumerate(chain.items()))):
-            axes = link.RelativePlacement
-            point = getattr(getattr(axes, "Location", None), "Coordinates", None)
-            if point and position == 0:
-                return np.nan_to_num(matrix @ (*(*point, 0.0, 0.0)[:3], 1.0), posinf=0, neginf=0)[:3].tolist()
-            matrix = matrices[key] = matrix @ get_axis2placement(axes) if point else matrix
-    return np.nan_to_num(matrix[:3, 3], posinf=0, neginf=0).tolist()

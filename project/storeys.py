@@ -2,42 +2,117 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
 
-from ..ifc.entities import Entity
+import ifcopenshell
+
+from ..geometry.placements import placements_of
+from ..ifc.entities import Entity, native
+from ..ifc.file_units import FileUnits
 from ..ifc.trees import ancestors_of
 from .pieces.recognition import Piece
 
+_STOREY = "IfcBuildingStorey"
 
-class Storey(NamedTuple):
-    elevation: float
-    """In the file's unit, for sorting."""
-    name: str
+
+class Storey:
+    def __init__(self, entity: Entity) -> None:
+        self.entity = entity
+        self.name: str = entity.Name or entity.LongName or entity.GlobalId or ""
+
+    @cached_property
+    def building(self) -> Entity | None:
+        return _around(self.entity, "IfcBuilding")
+
+    @cached_property
+    def elevation(self) -> float:
+        """In the file's unit, for sorting: as stated, or else by its placement above the building's."""
+        stated = self.entity.Elevation
+        if isinstance(stated, float) and (stated or any(e.Elevation for e in self.entity.file.by_type(_STOREY))):
+            return stated
+        return self._height()
+
+    def _height(self) -> float:
+        file = self.entity.file
+        own, base = self.entity.id(), self.building.id() if self.building is not None else 0
+        matrices = placements_of(file, filter(None, (self.entity, self.building)))
+        if own not in matrices or self.entity.ObjectPlacement is None:
+            return 0.0
+        return float(matrices[own][2, 3] - (matrices[base][2, 3] if base in matrices else 0)) / FileUnits(file).metres
 
 
 class Storeys:
     def __init__(self) -> None:
         self._by_relation: dict[int, Storey | None] = {}
+        self._by_id: dict[int, Storey] = {}
+        self._by_element: dict[int, Storey] | None = None
+        self._places: dict[int, tuple[int, str]] = {}
+
+    def read_all(self, file: ifcopenshell.file) -> None:
+        """Going through the relations once is quicker than asking each element."""
+        self._by_element = {}
+        for relation in reversed(file.by_type("IfcRelContainedInSpatialStructure")):
+            if storey := self._in(relation):
+                self._by_element.update({each.id(): storey for each in native(relation).get_argument(4) or ()})
 
     def of(self, piece: Piece) -> Storey | None:
         """Exporters put the root in a storey, or its parts, or the group that it is in."""
         return self._first((piece.root, piece.carrier, *piece.members)) or self._first(ancestors_of(piece.root))
 
-    def _first(self, elements: tuple[Entity, ...] | list[Entity]) -> Storey | None:
+    def place(self, storey: Storey) -> tuple[int, str]:
+        """Its rank, building by building from the bottom, and a name that no storey of another building has."""
+        if not self._places:
+            self._places = _places([self._storey(each) for each in storey.entity.file.by_type(_STOREY)])
+        return self._places[storey.entity.id()]
+
+    def _first(self, elements: Iterable[Entity]) -> Storey | None:
         for element in elements:
+            if self._by_element is not None:
+                if storey := self._by_element.get(element.id()):
+                    return storey
+                continue
             for relation in getattr(element, "ContainedInStructure", None) or ():
-                if relation.id() not in self._by_relation:
-                    self._by_relation[relation.id()] = _storey_around(relation.RelatingStructure)
-                if storey := self._by_relation[relation.id()]:
+                if storey := self._in(relation):
                     return storey
         return None
 
+    def _in(self, relation: Entity) -> Storey | None:
+        if (key := relation.id()) not in self._by_relation:
+            entity = _around(relation.RelatingStructure, _STOREY)
+            self._by_relation[key] = None if entity is None else self._storey(entity)
+        return self._by_relation[key]
 
-def _storey_around(place: Entity | None) -> Storey | None:
+    def _storey(self, entity: Entity) -> Storey:
+        return self._by_id.get(entity.id()) or self._by_id.setdefault(entity.id(), Storey(entity))
+
+
+def _places(storeys: list[Storey]) -> dict[int, tuple[int, str]]:
+    buildings = {storey: storey.building.id() if storey.building is not None else 0 for storey in storeys}
+    titles = {buildings[storey]: getattr(storey.building, "Name", None) or "" for storey in storeys}
+    namesakes: dict[str, list[int]] = defaultdict(list)
+    for key in sorted(titles):
+        namesakes[titles[key]].append(key)
+    ranks = {key: rank for rank, key in enumerate(key for title in sorted(namesakes) for key in namesakes[title])}
+    for title, keys in namesakes.items():
+        if len(keys) > 1 or not title:
+            titles.update({key: f"{title} ({number})".strip() for number, key in enumerate(keys, 1)})
+    homes = defaultdict(set)
+    for storey in storeys:
+        homes[storey.name].add(buildings[storey])
+    places: dict[tuple[int, str], tuple[int, str]] = {}
+    for storey in sorted(storeys, key=lambda each: (ranks[buildings[each]], each.elevation, each.name)):
+        label = f"{titles[buildings[storey]]}: {storey.name}" if len(homes[storey.name]) > 1 else storey.name
+        places.setdefault((buildings[storey], storey.name), (len(places), label))
+    return {storey.entity.id(): places[buildings[storey], storey.name] for storey in storeys}
+
+
+def _around(place: Entity | None, ifc_class: str) -> Entity | None:
     seen = set()
     while place is not None and place.id() not in seen:
-        if place.is_a("IfcBuildingStorey"):
-            return Storey(place.Elevation or 0.0, place.Name or place.LongName or place.GlobalId or "")
+        if place.is_a(ifc_class):
+            return place
         seen.add(place.id())
         place = next((relation.RelatingObject for relation in place.Decomposes or ()), None)
     return None

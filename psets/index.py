@@ -46,6 +46,12 @@ class StoredSet:
     """The properties that have a value, by their name in lower case."""
 
 
+class Layout(dict[str, list[int]]):
+    """The positions of a set's properties, by their name in lower case. Sets with the same names share one."""
+
+    __hash__ = object.__hash__  # type: ignore[assignment]
+
+
 @dataclass(slots=True, eq=False)
 class Holder:
     """An element or a type, and the sets that it has itself."""
@@ -67,6 +73,8 @@ class Index:
         self._owner_counts: dict[int, int] = {}
         self._contents: dict[int, list[tuple[str, int]]] = {}
         self._picked: dict[int, dict[str, Stored | None]] = {}
+        self._surveys: dict[int, tuple[Layout, list[int]]] = {}
+        self._layouts: dict[tuple[object, ...], Layout] = {}
         self._unshared: set[int] = set()
         self._is_whole = False
         self._schema: str = file.schema_identifier
@@ -129,6 +137,23 @@ class Index:
             found = self._contents[set_id] = [(_key_of(item.get_argument(0)), item.id()) for item in items]
         return found
 
+    def layout(self, set_id: int) -> Layout:
+        """For a search through suppliers' large sets, of which few values are wanted."""
+        if (found := self._surveys.get(set_id)) is None:
+            items = _items_of(native(self.file.by_id(set_id)))
+            if (layout := self._layouts.get(names := tuple([item.get_argument(0) for item in items]))) is None:
+                layout = self._layouts[names] = Layout()
+                for position, name in enumerate(names):
+                    layout.setdefault(_key_of(name), []).append(position)
+            found = self._surveys[set_id] = layout, [item.id() for item in items]
+        return found[0]
+
+    def all_named(self, set_id: int, key: str) -> list[Stored]:
+        """Those properties of a set that have this name in lower case, and a value. They are not kept."""
+        positions, ids = self.layout(set_id).get(key, ()), self._surveys[set_id][1]
+        found = [_read_property(native(self.file.by_id(ids[position]))) for position in positions]
+        return [stored for stored in found if stored.raw is not None]
+
     def pick(self, set_id: int, key: str) -> Stored | None:
         """What the set's `by_name` holds under a key. The set's other values stay unread."""
         if whole := self._sets.get(set_id):
@@ -181,7 +206,7 @@ class Index:
     def _forget_sets(self, holder: Holder) -> None:
         for set_ids in holder.set_ids.values():
             for set_id in set_ids:
-                for kept in (self._sets, self._contents, self._picked, self._owner_counts):
+                for kept in (self._sets, self._contents, self._picked, self._surveys, self._owner_counts):
                     kept.pop(set_id, None)
                 self._unshared.discard(set_id)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..production.numbers import plan_numbers
 from ..production.overview import PieceRow, Progress, piece_rows, progress_of
 from ..production.suppliers.adopt import plan_adopt
+from ..production.suppliers.possibly_precast import PossiblyPrecast, possibly_precast_in
 from ..production.suppliers.precast_decision import plan_precast
 from ..project.project import Project
 from ..psets.plan import Plan
@@ -26,6 +27,11 @@ def pieces(project: Project, elements: Listing = None, measure: bool = False) ->
 @UseCase
 def progress(project: Project, elements: Listing = None) -> Progress:
     return progress_of(project, elements)
+
+
+@UseCase
+def possibly_precast(project: Project, elements: Listing = None) -> list[PossiblyPrecast]:
+    return possibly_precast_in(project, elements)
 
 
 @UseCase

@@ -18,7 +18,7 @@ from ...psets.plan import Plan
 from ..patterns import Pattern
 from ..stages import is_produced
 from ..suppliers.vendor import mark_of
-from .identity import UNBUILDABLE, Grouping, group_pieces, require_pieces
+from .identity import Grouping, group_pieces, require_pieces
 from .settings import Marking
 
 KEPT_AS_PRODUCED = say("It is produced, and gets another mark only if you confirm that")
@@ -43,9 +43,9 @@ def plan_marks(
         if project.pieces.of(element) is None and element.is_a("IfcElement"):
             plan.skip(element, say("It is no precast piece"))
     grouping = group_pieces(project, elements, with_identical=True)
-    for piece in grouping.unbuildable:
+    for piece, reason in grouping.unbuildable.items():
         if piece in chosen:
-            plan.skip(piece.root, UNBUILDABLE)
+            plan.skip(piece.root, reason)
 
     claims = _Claims(project, grouping, chosen, renumber, remark_produced)
     numbers = _Numbers(project, claims.standing.values(), fill_gaps=renumber)
@@ -73,6 +73,9 @@ def plan_marks(
     if pairs:
         names = listing(pairs, _MOST_PAIRS_NAMED)
         plan.notes.append(say("Mirrored pairs: {count} ({names})", count=len(pairs), names=names))
+    if at_odds := [_label(group, known) for group in grouping.at_odds if not chosen.isdisjoint(group)]:
+        names = listing(at_odds, _MOST_PAIRS_NAMED)
+        plan.notes.append(say("Identical pieces that state different weights or volumes: {names}", names=names))
     return plan
 
 

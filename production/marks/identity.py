@@ -13,14 +13,15 @@ from ...geometry.compare.shape import Part, Shape
 from ...ifc.entities import Entity
 from ...ifc.trees import text_of
 from ...project.editing import require_selection
+from ...project.naming import names_of
 from ...project.pieces.recognition import Piece
 from ...project.project import Project
-from ...psets.plan import names_of
 from .piece_shapes import Shapes, shape_difference
+from .second_look import looked_at_again
 from .settings import Marking
 from .traits import Makeup, Traits
 
-UNBUILDABLE = say("Its geometry cannot be built")
+_STATES_LESS = say("It was not compared, since it states less than its twins weigh or hold, and a cut may be missing")
 
 
 class Comparison:
@@ -28,6 +29,7 @@ class Comparison:
 
     def __init__(self, project: Project, pieces: Collection[Piece], rivals: Iterable[Piece] = ()) -> None:
         """Of the rivals it takes in those that may be a twin of one of the pieces, and builds no others."""
+        self._project = project
         self.marking = project.settings.get(Marking)
         self._traits = Traits(project.store, self.marking)
         self._keys = {piece: self._traits.key(piece) for piece in track(pieces, say("Reading properties"))}
@@ -40,20 +42,28 @@ class Comparison:
         self._kinds_by_likeness: dict[int | None, int] = {}
 
     def group(self) -> Grouping:
-        pieces, unbuildable, bodies = [], [], []
+        pieces, bodies, unbuildable = [], [], dict[Piece, str]()
         for piece in track(self._keys, say("Reading properties")):
             if parts := self._parts(piece):
                 pieces.append(piece)
                 bodies.append((self._keys[piece], parts))
             else:
-                unbuildable.append(piece)
+                unbuildable[piece] = self.shapes.why_not(piece)
         sets = group_congruent(bodies, self.marking.tolerance)
         guids = [text_of(piece.root, 0) for piece in pieces]
         sets.sort(key=lambda each: (-len(each.bodies), each.order, min(map(guids.__getitem__, each.bodies))))
         groups = {each: [pieces[position] for position in each.bodies] for each in sets}
+        at_odds = []
+        for group in groups.values():
+            differ, suspects = looked_at_again(self._project, group) if len(group) > 1 else (False, set())
+            unbuildable.update((piece, _STATES_LESS) for piece in group if piece in suspects)
+            group[:] = [piece for piece in group if piece not in suspects]
+            at_odds += [group] * (differ and not suspects)
+        groups = {each: group for each, group in groups.items() if group}
+        sets = [each for each in sets if each in groups]
         ranks = {each: rank for rank, each in enumerate(sets)}
-        mirrored = [(groups[s], groups[s.mirror]) for s in sets if s.mirror and ranks[s] < ranks[s.mirror]]
-        return Grouping(list(groups.values()), mirrored, unbuildable, self)
+        mirrored = [(groups[s], groups[s.mirror]) for s in sets if s.mirror and ranks[s] < ranks.get(s.mirror, -1)]
+        return Grouping(list(groups.values()), mirrored, unbuildable, at_odds, self)
 
     def identical(self, a: Piece, b: Piece) -> bool:
         first, second = self._parts(a), self._parts(b)
@@ -94,8 +104,10 @@ class Grouping:
     """Identical pieces: the most numerous first, then the largest. The order of the file has no say in it."""
     mirrored: list[tuple[list[Piece], list[Piece]]]
     """Pairs of those groups that are each other's mirror image."""
-    unbuildable: list[Piece]
-    """The pieces whose geometry is absent or cannot be built. They are in no group."""
+    unbuildable: dict[Piece, str]
+    """The pieces whose geometry is absent or cannot be built whole, and why. They are in no group."""
+    at_odds: list[list[Piece]]
+    """Those groups whose pieces state different weights or volumes all the same."""
     comparison: Comparison = field(repr=False)
     """For further questions about the same pieces."""
 
@@ -119,7 +131,7 @@ def identical_to(project: Project, elements: Sequence[Entity]) -> list[Piece]:
     chosen = set(require_pieces(project, elements))
     grouping = group_pieces(project, elements, with_identical=True)
     if chosen <= set(grouping.unbuildable):
-        raise _unbuildable(chosen)
+        raise _unbuildable(project, {piece: grouping.unbuildable[piece] for piece in chosen})
     found = chosen.union(*(group for group in grouping.groups if not chosen.isdisjoint(group)))
     return sorted(found, key=lambda piece: piece.root.id())
 
@@ -128,8 +140,8 @@ def why_different(project: Project, a: Entity, b: Entity) -> str | None:
     """The first real difference between the pieces that two elements belong to, or None where they are identical."""
     pieces = [require_pieces(project, [element])[0] for element in (a, b)]
     comparison = Comparison(project, pieces)
-    if missing := {piece for piece in pieces if not comparison.shapes.has(piece)}:
-        raise _unbuildable(missing)
+    if missing := comparison.group().unbuildable:
+        raise _unbuildable(project, missing)
     return comparison.difference(*pieces)
 
 
@@ -141,9 +153,10 @@ def require_pieces(project: Project, elements: Sequence[Entity] | None) -> list[
         return pieces
     if elements is None:
         raise CastwayError(say("The model has no precast pieces"))
-    raise CastwayError(say("No precast piece: {element}", element=names_of(elements)))
+    raise CastwayError(say("No precast piece: {element}", element=names_of(project, elements)))
 
 
-def _unbuildable(pieces: Iterable[Piece]) -> CastwayError:
-    roots = sorted((piece.root for piece in pieces), key=lambda root: root.id())
-    return CastwayError(say("{name}: {cause}", name=names_of(roots), cause=UNBUILDABLE))
+def _unbuildable(project: Project, reasons: dict[Piece, str]) -> CastwayError:
+    pieces = sorted(reasons, key=lambda piece: piece.root.id())
+    roots = [piece.root for piece in pieces if reasons[piece] == reasons[pieces[0]]]
+    return CastwayError(say("{name}: {cause}", name=names_of(project, roots), cause=reasons[pieces[0]]))

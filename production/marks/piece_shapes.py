@@ -13,12 +13,14 @@ from ...geometry.compare.frames import moved
 from ...geometry.compare.shape import Part, Shape
 from ...geometry.meshes import build_meshes, has_body
 from ...geometry.solids import Floats
+from ...geometry.viewport import pending_in
 from ...ifc.entities import Entity
 from ...project.pieces.recognition import Piece
 from ...project.pieces.roles import roles_in
 from ...project.project import Project
 from .settings import Marking
 
+UNBUILDABLE = say("Its geometry cannot be built")
 _KINDS = {"concrete": CONCRETE, "other": OTHER, "insert": INSERT, "reinforcement": REINFORCEMENT}
 _BODY = frozenset({CONCRETE})
 
@@ -28,6 +30,7 @@ class Shapes:
 
     def __init__(self, project: Project, pieces: Iterable[Piece], *, counted_only: bool = False) -> None:
         marking = project.sync().settings.get(Marking)
+        self._file = project.file
         self.tolerance = marking.tolerance
         self.kinds = frozenset([CONCRETE, OTHER, *[INSERT] * marking.inserts, *[REINFORCEMENT] * marking.reinforcement])
         """The kinds of members that count."""
@@ -53,15 +56,24 @@ class Shapes:
         """Earlier results of `shape_difference`, by the layouts of the two pieces."""
 
     def has(self, piece: Piece) -> bool:
-        """Whether the piece has concrete, and every member that counts could be built."""
+        """Whether the piece has concrete, and every member that counts was built whole."""
         return bool(self.members(piece))
+
+    def why_not(self, piece: Piece) -> str:
+        """For a piece that it does not have."""
+        ids = [member.id() for member, kind in self._members.get(piece.root.id(), ()) if kind in self.kinds]
+        if not pending_in(self._file).reshaped.isdisjoint(ids):
+            return say("It was not compared, since Bonsai has not written its edited shape yet")
+        if any(key in self._meshes and not self._meshes[key].is_whole for key in ids):
+            return say("It was not compared, since a cut, an opening or a part of it cannot be built")
+        return UNBUILDABLE
 
     def members(self, piece: Piece, kinds: frozenset[int] | None = None) -> list[tuple[Entity, Part]]:
         """The members of those kinds that have a body, or none at all unless all were built."""
         found, has_concrete = [], False
         for member, kind in self._members.get(piece.root.id(), ()):
             if kind in (kinds or self.kinds):
-                if mesh := self._meshes.get(member.id()):
+                if (mesh := self._meshes.get(member.id())) and mesh.is_whole:
                     found.append((member, Part(mesh, kind)))
                     has_concrete |= kind == CONCRETE
                 elif has_body(member):

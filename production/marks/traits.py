@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 from ...common.messages import quote, say
 from ...geometry.compare.concrete_difference import against
 from ...ifc.entities import Entity, plain_class
+from ...project.pieces.materials import Material
 from ...project.pieces.recognition import Piece
-from ...project.pieces.roles import Material, roles_in
+from ...project.pieces.roles import roles_in
 from ...psets.fields import all_fields, find_field
 from ...psets.places import LAYER
 from ...psets.store import Store

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from ...common.messages import CastwayError, say
 from ...common.progress import track
-from ...ifc.entities import Entity, describe
+from ...ifc.entities import Entity
 from ...ifc.trees import ancestors_of, tree_of
 from ...project.editing import require_selection
+from ...project.naming import name_of, names_of
 from ...project.pieces.evidence import IS_PRECAST
 from ...project.pieces.recognition import is_physical
 from ...project.project import Project
-from ...psets.plan import Plan, names_of
+from ...psets.plan import Plan
 
 
 def plan_precast(project: Project, elements: Sequence[Entity], is_precast: bool | None) -> Plan:
@@ -26,7 +27,9 @@ def plan_precast(project: Project, elements: Sequence[Entity], is_precast: bool 
         else:
             plan.skip(element, project.pieces.candidate(element).verdict.reason)
     if not roots:
-        raise CastwayError(say("{name} does not apply to {element}", name=IS_PRECAST.key, element=names_of(elements)))
+        raise CastwayError(
+            say("{name} does not apply to {element}", name=IS_PRECAST.key, element=names_of(project, elements))
+        )
     covered: set[int] = set()
     for root in track(_topmost_first(roots), say("Preparing the changes")):
         if root.id() in covered:
@@ -45,13 +48,15 @@ def plan_precast(project: Project, elements: Sequence[Entity], is_precast: bool 
 def explain(project: Project, element: Entity) -> str:
     """One sentence on why an element counts as precast, or does not."""
     root, verdict, piece = project.sync().pieces.candidate(element)
+    if verdict.doubt:
+        return say("Possibly precast: {reason}", reason=verdict.doubt)
     if root.id() == element.id():
         if piece:
             return say("Precast: {reason}", reason=verdict.reason)
         return say("Not precast: {reason}", reason=verdict.reason)
     if piece:
-        return say("Precast, as a part of {element}: {reason}", element=describe(root), reason=verdict.reason)
-    return say("Not precast, as a part of {element}: {reason}", element=describe(root), reason=verdict.reason)
+        return say("Precast, as a part of {element}: {reason}", element=name_of(project, root), reason=verdict.reason)
+    return say("Not precast, as a part of {element}: {reason}", element=name_of(project, root), reason=verdict.reason)
 
 
 def _topmost_first(roots: dict[int, Entity]) -> list[Entity]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from ...common.messages import CastwayError, say
-from ...ifc.entities import Entity, describe
+from ...ifc.entities import Entity
 from ...ifc.trees import ASSEMBLY
 from ...project import naming
 from ...project.pieces.evidence import PRECAST_SETS
@@ -198,7 +198,7 @@ def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterato
 
 def _misplaced(store: Store, piece: Piece, field: Field) -> Iterator[Found]:
     if (element := stand_in(store, piece)) is not None and (reading := store.read(element, field)):
-        origin = f"{describe(element)}: {reading.set_name}.{reading.stored.name}"
+        origin = f"{element.is_a()}: {reading.set_name}.{reading.stored.name}"
         try:
             yield Found(parse_value(field, reading.value) if isinstance(reading.value, str) else reading.value, origin)
         except CastwayError as error:

@@ -12,7 +12,7 @@ from ...ifc.entities import Entity
 from ...ifc.trees import text_of
 from ...project.pieces.evidence import program_of
 from ...project.pieces.roles import NAME, TAG
-from ...project.pieces.vocabulary import topics_of
+from ...project.pieces.vocabulary import paired_grade, topics_of
 from ...psets.fields import Field, Kind
 from ...psets.index import Stored
 from ...psets.store import Store
@@ -22,8 +22,11 @@ from .mappings import Source
 _STATUSES = {"demolish": "DEMOLISH", "existing": "EXISTING", "new": "NEW"}
 _BLANKS = frozenset({"", "-", "?", "0", "n/a", "none", "<none>", "undefined"})
 _ID = re.compile(
-    r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|[0-9a-f]{16}|\d{10}|^(?:id|#)?[ :=]?\d{5,}(?:[:.]\d+)?$|^#\d+$", re.I
+    r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-|[0-9a-f]{16}|\d{10}|^(?:id|#)?[ :=]?\d{5,}(?:[:.]\d+)?$|^#\d+$"
+    r"|\d{5}\W\d{5}|^(?:\d+[.:/_]){3,}\d{5,}$|!|\.(?:dgn|dwg|rvt|pln)\b",
+    re.I,
 )
+"""GUIDs, long numbers, paths of numbers, and references into a program's own file."""
 _IFC_GUID = re.compile(r"(?=.*[a-z])(?=.*[A-Z])[0-9A-Za-z_$]{22}")
 _SECONDS = (3e8, 5e9)
 """From 1979 to 2128. Tekla writes a date as seconds since 1970, and a missing one as 0."""
@@ -44,6 +47,8 @@ def convert(store: Store, field: Field, source: Source, stored: Stored) -> Value
         return _number(store, field, source, stored, raw)
     if field.kind is Kind.DATE:
         return _date(raw, "dmy" if source.unit == "dmy" else "mdy" if source.unit == "mdy" else None)
+    if field.name == "StrengthClass" and not source.is_own and len(text) <= 10 and (grade := paired_grade(text)):
+        return grade
     if field.name == "Status" and (status := next((s for t, s in _STATUSES.items() if t in topics_of(text)), None)):
         return status
     return parse_value(field, raw if isinstance(raw, bool | tuple) else text)

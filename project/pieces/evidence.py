@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from ...common.messages import quote, say
 from ...ifc.entities import Entity, lineage, native
 from ...ifc.trees import ASSEMBLY, Node
 from ...psets.coverage import CONCRETE, PRODUCTION, SETS
 from ...psets.fields import all_fields, own_field
-from ...psets.index import Holder, Stored
+from ...psets.index import Holder, Layout, Stored
 from ...psets.places import LAYER
 from ...psets.store import Store
+from .materials import FACTORY
+from .objections import against_make
 from .roles import NAME, OBJECT_TYPE, roles_in
+from .verdicts import DECLINED, NO_CONCRETE, NO_EVIDENCE, Verdict, doubtful
 from .vocabulary import data_file, topics_of
+
+__all__ = ["DECLINED", "NO_CONCRETE", "NO_EVIDENCE"]
 
 IS_PRECAST = own_field("IsPrecast", "IfcBoolean", say("Precast"))
 PRECAST_SETS = (*(name for name, covered in SETS.items() if covered.precast and name != CONCRETE), PRODUCTION)
@@ -25,18 +29,14 @@ _KIND_ATTRIBUTES = {"IfcPile": "ConstructionType"} | dict.fromkeys(
 _TEXT_TYPES = frozenset({str, type(None)})
 
 
-class Verdict(NamedTuple):
-    is_precast: bool
-    reason: str
-
-
-CHOSEN = Verdict(True, say("It was marked as precast"))
-DECLINED = Verdict(False, say("It was marked as not precast"))
-NO_CONCRETE = Verdict(False, say("It is not known to be concrete"))
-NO_EVIDENCE = Verdict(False, say("Nothing in the file says that it is precast"))
 _CAST_UNIT = Verdict(True, say("It is a cast unit, and nothing says that it is cast in place"))
 _FACTORY = Verdict(True, say("It is concrete, and assembled in a factory"))
 _SITE = Verdict(False, say("It is assembled on site"))
+_ANY_MATERIAL = doubtful(say("It is called prefabricated, but nothing says that it is concrete"))
+_DIVIDED = say("The file calls it both precast and cast in place")
+_LIKELY_CLASS = NO_EVIDENCE._replace(doubt=say("It is concrete, and of a class that is mostly precast"))
+_LIKELY_NAME = NO_EVIDENCE._replace(doubt=say("It is concrete, and named like something that is often precast"))
+_OFTEN_PRECAST = ("IfcKerb", "IfcFlowSegment", "IfcDistributionChamberElement", "IfcTrackElement")
 
 
 class Evidence:
@@ -52,8 +52,13 @@ class Evidence:
         self._programs: list[str] = suppliers["programs"]
         self._methods = frozenset(name.casefold() for name in (*suppliers["methods"], *suppliers["flags"]))
         self._flags = frozenset(name.casefold() for name in suppliers["flags"])
+        self._methods_in: dict[Layout, list[str]] = {}
         self._cast_units: dict[int, bool] = {}
         self._by_history: dict[int, Verdict | None] = {}
+
+    def forget(self, ids: set[int]) -> None:
+        for key in ids:
+            self._cast_units.pop(key, None)
 
     def decision(self, element: Entity) -> bool | None:
         """The user's yes or no on this very element, or on its type."""
@@ -89,34 +94,65 @@ class Evidence:
         parts = [c.element for c in node.children if not c.element.is_a(ASSEMBLY) and roles.of_node(c) == "concrete"]
         if not node.children:
             return roles.has_concrete(element)
-        is_steel_type = getattr(element, "PredefinedType", None) == "RIGID_FRAME"
-        return any(roles.has_concrete(part) or (roles.is_structural(part) and not is_steel_type) for part in parts)
+        if any(map(roles.has_concrete, parts)):
+            return True
+        # Tekla gives its set for assemblies to those of steel and timber too.
+        sets = self._unit_sets.intersection(self._index.holder(element).set_ids) - {"Tekla Assembly"}
+        is_cast = bool(sets) or getattr(element, "PredefinedType", None) == "REINFORCEMENT_UNIT"
+        return (is_cast or self._stated(element) is not None) and any(map(roles.is_structural, parts))
 
-    def judge(self, nodes: list[Node]) -> Verdict:
-        """On one candidate, given as its root and all below it. The user's decision is left aside."""
-        for node in nodes:
-            if verdict := self.by_sets(node.element):
-                return verdict
+    def by_values(self, nodes: list[Node]) -> Verdict | None:
+        """A precast value on any member. Somebody meant that, so the body is not asked."""
+        return next(filter(None, (self.by_sets(node.element) for node in nodes)), None)
+
+    def judge(self, nodes: list[Node], above: Verdict | None) -> Verdict:
+        """On one candidate, as its root and all below it, by what it or else its group claims. Not by its size."""
         root = nodes[0]
         concrete = [node.element for node in nodes if self._roles.of_node(node) == "concrete"]
-        if not concrete:
-            return self._without_concrete(root) or NO_CONCRETE
+        verdict = self._claimed(root, concrete) if concrete else self._without_concrete(root) or NO_CONCRETE
+        if verdict is NO_EVIDENCE:
+            verdict = above or self._hinted(concrete)
+        objection = against_make(self._store, nodes) if verdict.is_precast or verdict.doubt else None
+        return verdict if objection is None else objection if verdict.is_precast else verdict._replace(doubt="")
+
+    def _claimed(self, root: Node, concrete: list[Entity]) -> Verdict:
         if verdict := self._stated(root.element) or _any_for([self._stated(part) for part in concrete[1:]]):
             return verdict
         place = root.element.AssemblyPlace if root.element.is_a(ASSEMBLY) else None
         is_cast_unit = self.is_cast_unit(root)
         if place == "SITE" and is_cast_unit:
             return _SITE
+        is_known = any(map(self._roles.has_concrete, concrete))
         if verdict := self.by_words(concrete):
-            return verdict
+            if not verdict.is_precast:
+                return verdict._replace(doubt=_DIVIDED) if self._is_called_precast(concrete) else verdict
+            names = map(self._roles.name_topics, concrete)
+            is_sure = is_known or is_cast_unit or any(each & {"precast", "concrete"} for each in names)
+            return verdict if is_sure else _ANY_MATERIAL
         if is_cast_unit:
             return _CAST_UNIT
-        if any(map(self._roles.has_concrete, concrete)):
+        if is_known:
             places = (self._index.find(part, CONCRETE, "AssemblyPlace") for part in concrete)
             if place == "FACTORY" or any(_text(stored).upper() in ("FACTORY", "OFFSITE") for stored in places):
                 return _FACTORY
             return self._by_program(root.element) or NO_EVIDENCE
         return NO_EVIDENCE
+
+    def _is_called_precast(self, concrete: list[Entity]) -> bool:
+        return any(topics & FACTORY for topics in self._topics(concrete))
+
+    def _hinted(self, concrete: list[Entity]) -> Verdict:
+        topics = frozenset().union(*self._topics(concrete))
+        if "concrete" not in topics:
+            return NO_EVIDENCE
+        if any(map(concrete[0].is_a, _OFTEN_PRECAST)):
+            return _LIKELY_CLASS
+        return _LIKELY_NAME if "hint" in topics else NO_EVIDENCE
+
+    def _topics(self, concrete: list[Entity]) -> Iterator[frozenset[str]]:
+        for part in concrete:
+            yield self._roles.name_topics(part)
+            yield from (material.topics for material in self._roles.materials(part) if material.role == "concrete")
 
     def basis(self, element: Entity) -> Hashable | None:
         """All that `decision` and `judge` read of an element that is alone, if another element may have the same."""
@@ -166,9 +202,12 @@ class Evidence:
                 if only not in (None, set_name) or set_name.startswith(("Qto_", "BaseQuantities")):
                     continue
                 for set_id in set_ids:
-                    by_name = self._index.set(set_id).by_name
-                    for name in sorted(self._methods.intersection(by_name)):
-                        verdict = self._method(set_name, by_name[name])
+                    if (keys := self._methods_in.get(layout := self._index.layout(set_id))) is None:
+                        keys = self._methods_in[layout] = sorted(self._methods.intersection(layout))
+                    for stored in (
+                        (each for key in keys for each in self._index.all_named(set_id, key)[:1]) if keys else ()
+                    ):
+                        verdict = self._method(set_name, stored)
                         if verdict and set_name in (CONCRETE, PRODUCTION):
                             return verdict
                         found = found or verdict

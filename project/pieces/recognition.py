@@ -18,9 +18,11 @@ from ...ifc.trees import ASSEMBLY, Node
 from ...psets.places import takes_precast_sets
 from ...psets.store import Store
 from .assemblies import is_unit
-from .evidence import CHOSEN, DECLINED, NO_EVIDENCE, Evidence, Verdict
+from .evidence import Evidence
+from .objections import against_size
 from .roles import roles_in
-from .sizes import sizes_of
+from .sizes import bulks_in, sizes_of
+from .verdicts import CHOSEN, DECLINED, Verdict
 
 GROUP = Verdict(False, say("It only groups other elements"))
 _NO_ELEMENT = Verdict(False, say("Only physical elements can be pieces"))
@@ -60,7 +62,7 @@ class Pieces:
         self._forest = self._roles.forest
         self._candidates: dict[int, Candidate] = {}
         self._sole_holders: dict[int, int] = {}
-        self._judged: dict[Hashable, tuple[Verdict, int | None]] = {}
+        self._judged: dict[Hashable, tuple[Verdict, bool, int | None]] = {}
         self._expects_all = False
 
     def expect(self, elements: Sized) -> None:
@@ -123,8 +125,18 @@ class Pieces:
         for element_id in ids:
             if element_id not in members and not self._forest.is_alone(element_id):
                 members.update(node.id for node in self._forest.tree(self._store.file.by_id(element_id)))
-        ids |= members
+        return self._drop(ids | members)
+
+    def forget_elements(self, ids: Iterable[int]) -> set[int]:
+        """The same for elements and types that differ in anything else, or are new or gone."""
+        ids = self._forest.forget(ids)
+        self._roles.forget(ids)
+        bulks_in(self._store).forget(ids)
+        return self._drop(ids)
+
+    def _drop(self, ids: set[int]) -> set[int]:
         self._judged.clear()
+        self._evidence.forget(ids)
         for element_id in ids:
             self._candidates.pop(element_id, None)
             self._sole_holders.pop(element_id, None)
@@ -134,9 +146,10 @@ class Pieces:
         """The occurrences of a type often differ in placement alone, and then one verdict does for all."""
         basis = self._evidence.basis(element)
         if (judged := self._judged.get(basis)) is None:
-            verdict = self._judge([Node(element)], self._evidence.decision(element), None)
-            judged = (verdict, None) if basis is None else self._judged.setdefault(basis, (verdict, next(_likenesses)))
-        verdict, likeness = judged
+            found = self._unsized([Node(element)], self._evidence.decision(element), None)
+            judged = (*found, None) if basis is None else self._judged.setdefault(basis, (*found, next(_likenesses)))
+        verdict, is_claim, likeness = judged
+        verdict = (against_size(self._store, [element]) if is_claim else None) or verdict
         piece = Piece(element, (element,), element, verdict.reason, likeness) if verdict.is_precast else None
         return Candidate(element, verdict, piece)
 
@@ -162,20 +175,28 @@ class Pieces:
             self._claim(node)
 
     def _judge(self, nodes: list[Node], decision: bool | None, above: Verdict | None) -> Verdict:
+        verdict, is_claim = self._unsized(nodes, decision, above)
+        if not is_claim:
+            return verdict
+        concrete = [node.element for node in nodes if self._roles.of_node(node) == "concrete"]
+        return against_size(self._store, concrete) or verdict
+
+    def _unsized(self, nodes: list[Node], decision: bool | None, above: Verdict | None) -> tuple[Verdict, bool]:
+        """The verdict, and whether it is a claim to be precast that the size has yet to bear out."""
         if not is_physical(nodes[0].element):
-            return _NO_ELEMENT
+            return _NO_ELEMENT, False
         if decision is None and len(nodes) > 1:
             decisions = {node.id: self._evidence.decision(node.element) for node in nodes[1:]}
             if any(decisions.values()):
                 decision = True
             elif False in decisions.values():
                 decision = decisions.get(self._main_part(nodes).id)
-        if decision is not None:
-            return CHOSEN if decision else DECLINED
-        if above is DECLINED:
-            return DECLINED
-        verdict = self._evidence.judge(nodes)
-        return above if above and verdict is NO_EVIDENCE else verdict
+        if decision is not None or above is DECLINED:
+            return CHOSEN if decision else DECLINED, False
+        if verdict := self._evidence.by_values(nodes):
+            return verdict, False
+        verdict = self._evidence.judge(nodes, above)
+        return verdict, verdict.is_precast
 
     def _handed_down(self, group: Node) -> Verdict | None:
         """The planks of a "hollow core floor" are precast, but not all that a "precast bridge" consists of."""

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Container
-from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
-from ...ifc.entities import Entity, native
+from ...ifc.entities import Entity, existing, native
 from ...ifc.trees import ASSEMBLY, Forest, Node, text_of
 from ...psets.places import LAYER
 from ...psets.store import Store
-from .vocabulary import material_topics, topics_of
-
-Role = Literal["concrete", "insert", "reinforcement", "marker", "other"]
+from .materials import FACTORY, Material, Role, definition_on, materials_in, named_role
+from .vocabulary import topics_of
 
 PROXY = "IfcBuildingElementProxy"
 NAME, OBJECT_TYPE, TAG = 2, 4, 7
@@ -23,28 +21,10 @@ _CONCRETE_CLASSES = (
 _OPEN_CLASSES = (
     PROXY, ASSEMBLY, "IfcMember", "IfcPlate", "IfcTrackElement", "IfcDistributionChamberElement", "IfcFlowSegment",
 )  # fmt: skip
-_MOST_MATERIALS = 1000
-"""Ends the walk through a faulty definition that holds itself."""
-_FACTORY = frozenset({"precast", "prefab"})
+_NEVER_CAST = (
+    "IfcWindow", "IfcDoor", "IfcTransportElement", "IfcEarthworksElement", "IfcGeotechnicalElement", "IfcRail",
+)  # fmt: skip
 _FIXED: dict[str, Role] = {"reinforcement": "reinforcement", "insert": "insert", "void": "other"}
-_PARTS = {
-    "IfcMaterialList": "Materials",
-    "IfcMaterialLayerSetUsage": "ForLayerSet",
-    "IfcMaterialLayerSet": "MaterialLayers",
-    "IfcMaterialProfileSetUsage": "ForProfileSet",
-    "IfcMaterialProfileSetUsageTapering": "ForProfileSet",
-    "IfcMaterialProfileSet": "MaterialProfiles",
-    "IfcMaterialConstituentSet": "MaterialConstituents",
-}
-
-
-class Material(NamedTuple):
-    name: str
-    topics: frozenset[str]
-    role: Role | None
-    """None where its name says nothing."""
-    thickness: float = 0.0
-    """Of all its layers, in the file's unit."""
 
 
 def role_of(store: Store, member: Entity) -> Role:
@@ -58,7 +38,7 @@ class Roles:
     def __init__(self, store: Store) -> None:
         self._index = store.index
         self.forest = Forest(store.file)
-        self._definitions: dict[int, Entity] | None = None
+        self._definitions: dict[int, int] | None = None
         self._roles: dict[int, Role] = {}
         self._by_definition: dict[int, tuple[Material, ...]] = {0: ()}
         self._materials: dict[int, tuple[Material, ...]] = {}
@@ -68,9 +48,21 @@ class Roles:
     def read_all(self) -> None:
         """Find the materials of all elements and types at once, for work that will ask for most."""
         if self._definitions is None:
-            relations = sorted(self._index.file.by_type("IfcRelAssociatesMaterial"), key=lambda each: -each.id())
-            pairs = ((native(relation).get_argument(4) or (), relation[5]) for relation in relations)
-            self._definitions = {each.id(): definition for related, definition in pairs for each in related}
+            relations = map(native, self._index.file.by_type("IfcRelAssociatesMaterial"))
+            self._definitions = {}
+            for relation in sorted(relations, key=lambda each: -each.id()):
+                key = 0 if (definition := relation.get_argument(5)) is None else definition.id()
+                self._definitions.update({each.id(): key for each in relation.get_argument(4) or ()})
+
+    def forget(self, ids: set[int]) -> None:
+        """These elements and types may be gone, or differ in anything. Whole trees must be among them."""
+        self._by_definition = {0: ()}
+        for kept in (self._roles, self._materials, self._type_names, self._definitions or {}):
+            for key in ids:
+                kept.pop(key, None)
+        if self._definitions is not None:
+            found = ((each.id(), definition_on(each)) for each in existing(self._index.file, ids))
+            self._definitions.update((key, definition.id()) for key, definition in found if definition is not None)
 
     def of(self, element: Entity) -> Role:
         if element.id() not in self._roles:
@@ -86,13 +78,16 @@ class Roles:
         return self._roles[node.id]
 
     def materials(self, element: Entity) -> tuple[Material, ...]:
-        if (found := self._materials.get(element.id())) is None:
-            definition = _definition_on(element) if self._definitions is None else self._definitions.get(element.id())
-            if definition is None and (element_type := self._index.holder(element).type):
+        if (found := self._materials.get(number := element.id())) is None:
+            if self._definitions is not None:
+                key = self._definitions.get(number, 0)
+            else:
+                key = 0 if (definition := definition_on(element)) is None else definition.id()
+            if not key and (element_type := self._index.holder(element).type):
                 found = self.materials(self._index.file.by_id(element_type.id))
-            elif (found := self._by_definition.get(key := definition.id() if definition else 0)) is None:
-                found = self._by_definition[key] = _materials_in(definition)
-            self._materials[element.id()] = found
+            elif (found := self._by_definition.get(key)) is None:
+                found = self._by_definition[key] = materials_in(self._index.file.by_id(key))
+            self._materials[number] = found
         return found
 
     def names(self, element: Entity) -> list[str]:
@@ -113,18 +108,18 @@ class Roles:
 
     def is_structural(self, element: Entity) -> bool:
         """Whether elements of its class are usually concrete."""
-        return self._class_kind(element) == "structural"
+        return self.class_kind(element) == "structural"
 
     def is_topping(self, element: Entity) -> bool:
         """Whether its material or name says that this concrete is cast on site."""
         topics = frozenset().union(*(m.topics for m in self.materials(element) if m.role == "concrete"))
-        return topics.isdisjoint(_FACTORY) and ("in_situ" in topics or "in_situ" in self.name_topics(element))
+        return topics.isdisjoint(FACTORY) and ("in_situ" in topics or "in_situ" in self.name_topics(element))
 
     def precast_share(self, element: Entity) -> float:
         """The part of a layered element's thickness that is the factory's concrete, without insulation and topping."""
         materials = self.materials(element)
         concrete = [m for m in materials if m.role == "concrete" and "in_situ" not in m.topics]
-        precast = [m for m in concrete if m.topics & _FACTORY] or concrete
+        precast = [m for m in concrete if m.topics & FACTORY] or concrete
         thickness = sum(material.thickness for material in precast)
         return thickness / sum(material.thickness for material in materials) if thickness else 1.0
 
@@ -149,7 +144,7 @@ class Roles:
         return _strongest({material.role for material in self.materials(element)})
 
     def _role(self, node: Node, is_in_filled: bool) -> Role:
-        element, kind = node.element, self._class_kind(node.element)
+        element, kind = node.element, self.class_kind(node.element)
         if kind in _FIXED:
             return _FIXED[kind]
         below = {self._roles[child.id] for child in node.children}
@@ -163,18 +158,20 @@ class Roles:
             role = "reinforcement" if is_cage else _strongest(below)
         if role is None:
             role = self._presumed(node, kind, is_in_filled)
+        if role == "concrete" and kind == "never" and node.parent:
+            return "other"
         return "other" if role == "insert" and node.parent is None and not element.is_a(ASSEMBLY) else role
 
     def _presumed(self, node: Node, kind: str, is_in_filled: bool) -> Role:
         element, topics = node.element, self.name_topics(node.element)
-        named = "insert" if "insert" in topics and "concrete" not in topics else _named_role(topics)
+        named = "insert" if "insert" in topics and "concrete" not in topics else named_role(topics)
         if element.is_a(LAYER):
             layer = getattr(element, "PredefinedType", None)
             if layer in ("PRECASTPANEL", "INSULATION"):
                 return "concrete" if layer == "PRECASTPANEL" else "other"
         elif kind == "structural" and "precast" in topics and (named != "insert" or node.parent is None):
             return "concrete"
-        if kind == "rest":
+        if kind in ("rest", "never"):
             return "concrete" if "concrete" in topics and "precast" in topics else "other"
         if kind == "open" and is_in_filled and named in (None, "concrete") and "precast" not in topics:
             return "insert"
@@ -182,7 +179,8 @@ class Roles:
             return self._by_material(node.parent.element) or "concrete"
         return named or ("concrete" if kind == "structural" or "precast" in topics else "other")
 
-    def _class_kind(self, element: Entity) -> str:
+    def class_kind(self, element: Entity) -> str:
+        """Among them "structural" for usually concrete, "open" for any material, and "never" for no casting."""
         if (name := element.is_a()) not in self._class_kinds:
             kinds = {
                 "reinforcement": ("IfcReinforcingElement",),
@@ -190,6 +188,7 @@ class Roles:
                 "insert": ("IfcElementComponent", "IfcBearing"),
                 "void": ("IfcFeatureElement", "IfcVirtualElement"),
                 "open": _OPEN_CLASSES,
+                "never": _NEVER_CAST,
             }
             self._class_kinds[name] = next((k for k, names in kinds.items() if any(map(element.is_a, names))), "rest")
         return self._class_kinds[name]
@@ -207,36 +206,3 @@ def roles_in(store: Store) -> Roles:
 def _strongest(roles: Container[Role | None]) -> Role | None:
     order: tuple[Role, ...] = ("concrete", "insert", "reinforcement", "other")
     return next((role for role in order if role in roles), None)
-
-
-def _named_role(topics: frozenset[str]) -> Role | None:
-    if "concrete" in topics:
-        return "concrete"
-    if "reinforcement" in topics:
-        return "reinforcement"
-    return "other" if "other" in topics else "insert" if "fitting" in topics else None
-
-
-def _definition_on(element: Entity | None) -> Entity | None:
-    """Where a faulty file gives several, the first relation counts."""
-    relations = [r for r in getattr(element, "HasAssociations", None) or () if r.is_a("IfcRelAssociatesMaterial")]
-    return min(relations, key=lambda each: each.id())[5] if relations else None
-
-
-def _materials_in(definition: Entity | None) -> tuple[Material, ...]:
-    found: dict[str, Material] = {}
-    entities = [(definition, 0.0)]
-    for entity, thickness in entities:
-        if entity is None:
-            continue
-        if entity.is_a("IfcMaterial"):
-            name = entity.Name or ""
-            topics = material_topics(name) | topics_of(getattr(entity, "Category", None))
-            is_cast = topics & {"in_situ", *_FACTORY} and "insert" not in topics
-            role = _named_role(topics) or ("concrete" if is_cast else None)
-            found[name] = Material(name, topics, role, thickness + (found[name].thickness if name in found else 0))
-        elif len(entities) < _MOST_MATERIALS:
-            parts = getattr(entity, _PARTS.get(entity.is_a(), "Material"), None)
-            thickness = max(getattr(entity, "LayerThickness", None) or 0.0, 0.0)
-            entities += [(part, thickness) for part in (parts if isinstance(parts, tuple) else [parts])]
-    return tuple(found.values())

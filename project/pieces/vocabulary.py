@@ -20,6 +20,7 @@ def data_file(name: str) -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
 
 
+@lru_cache(maxsize=4096)
 def topics_of(text: str | None) -> frozenset[str]:
     """The lists of the vocabulary that have a term in the text. A negated `precast` counts as `in_situ`."""
     # Names mostly differ in their numbers alone, which the cache need not tell apart.
@@ -29,14 +30,26 @@ def topics_of(text: str | None) -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def material_topics(name: str) -> frozenset[str]:
     """The same for a material, whose grade may say what it is."""
-    grades = data_file("vocabulary.toml")["grades"]
-    return topics_of(name) | {topic for topic, grade in grades.items() if re.search(grade, name[:_LONGEST], re.I)}
+    grades, topics = data_file("vocabulary.toml")["grades"], topics_of(name)
+    topics |= {topic for topic, grade in grades.items() if re.search(grade, name[:_LONGEST], re.I)}
+    return topics | {"concrete"} if paired_grade(name) else topics
 
 
 def concrete_grade(name: str) -> str | None:
-    """The strength class in a material's name, such as C45/55."""
-    found = re.search(data_file("vocabulary.toml")["grades"]["concrete"], name[:_LONGEST], re.I)
-    return found[0].replace(" ", "") if found else None
+    """The strength class in the name of a concrete, such as C45/55, B35 or 5000 psi."""
+    if pair := paired_grade(name):
+        return pair
+    found = re.search(data_file("vocabulary.toml")["classes"]["single"], name[:_LONGEST], re.I)
+    return found[0] if found else None
+
+
+def paired_grade(name: str) -> str | None:
+    """Names that may hold no slash have C45_55 or C35-45, which only a fitting ratio tells from a column's size."""
+    for found in re.finditer(data_file("vocabulary.toml")["classes"]["pair"], name[:_LONGEST], re.I):
+        letters, cylinder, separator, cube = found.groups()
+        if "/" in separator or (int(cylinder) <= 120 and 1.08 <= int(cube) / max(int(cylinder), 1) <= 1.28):
+            return f"{letters.upper()}{cylinder}/{cube}"
+    return None
 
 
 @lru_cache(maxsize=16384)
@@ -58,6 +71,8 @@ def _found_in(plain: str) -> set[str]:
         topics -= {"precast", "prefab"}
     if "not_concrete" in topics and not patterns["concrete"].search(patterns["not_concrete"].sub(" ", plain)):
         topics.discard("concrete")
+    if not topics.isdisjoint(("insulation", "dummy")):
+        topics.add("other")
     return topics
 
 

@@ -15,10 +15,10 @@ def test_one_mark_on_differing_pieces_flags_both_sides_and_names_the_difference(
     sound = [yard.cast(PLAIN, PieceMark="B"), yard.cast(PLAIN, way="baked", PieceMark="B"), yard.cast(PLAIN)]
     findings = found(yard, pieces + sound)
     assert findings.keys() == {piece.id() for piece in pieces}
-    for piece, rival in zip(pieces, ("Two", "One"), strict=True):
+    for piece, rival in zip(pieces, pieces[::-1], strict=False):
         rule, severity, message = findings[piece.id()]
         assert (rule, severity) == ("mark-geometry", "warning")
-        assert message.endswith(f"IfcSlab '{rival}' has it too and differs: insert moved 40 mm")
+        assert message.endswith(f"A, Level 1 ({rival.GlobalId}) has it too and differs: insert moved 40 mm")
 
 
 def test_a_selected_piece_is_compared_with_the_whole_model():

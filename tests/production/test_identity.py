@@ -244,7 +244,7 @@ def test_questions_about_what_is_no_piece_or_cannot_be_built_name_the_cause():
     yard = Yard()
     good, bad, door = yard.cast(), yard.cast(name="Flat"), yard.element("IfcDoor")
     yard.spoil(bad)
-    with pytest.raises(CastwayError, match=r"'Flat'.*cannot be built"):
+    with pytest.raises(CastwayError, match=r"Flat.*cannot be built"):
         why_different(yard.project(), good, bad)
     with pytest.raises(CastwayError, match="cannot be built"):
         identical_to(yard.project(), [bad])

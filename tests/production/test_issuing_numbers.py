@@ -104,5 +104,5 @@ def test_only_number_fields_and_pieces_are_numbered():
     beams, wall = row_of(b, 1), made_of(b, "Concrete", "IfcWall")
     with pytest.raises(CastwayError, match="is not one of SerialNumber"):
         plan_numbers(b.project(), beams, "PieceMark", "{n}")
-    with pytest.raises(CastwayError, match="do not apply to IfcWall"):
+    with pytest.raises(CastwayError, match="do not apply to Wall"):
         plan_numbers(b.project(), [wall], "SerialNumber", "{n}")

@@ -127,7 +127,7 @@ def test_a_piece_that_cannot_be_built_is_reported_and_left(renumber):
     yard.spoil(flat)
     bare.Representation = None
     project = yard.project()
-    assert plan_marks(project).remarks()[-1].endswith("'Panel'): Its geometry cannot be built")
+    assert plan_marks(project).remarks()[-1].endswith("Panel, Level 1): Its geometry cannot be built")
     assert marked(project, renumber=renumber) == ["S-001", None, "S-002"]
 
 

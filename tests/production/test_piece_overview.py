@@ -19,7 +19,7 @@ def weights(project, **options):
 @pytest.mark.parametrize("unit", ["mm", "ft"])
 def test_a_weight_is_stated_or_comes_from_a_stated_or_a_measured_volume(unit):
     b = Builder("IFC4", (unit,))
-    beams = [made_of(b, PRECAST, size=size) for size in ((1, 1, 1), (1, 1, 1), (0.2, 0.5, 4), None)]
+    beams = [made_of(b, PRECAST, size=size) for size in ((1, 1, 1), (2, 1, 1), (0.2, 0.5, 4), None)]
     quantities(b, beams[1], GrossVolume=3.0, NetVolume=2.0)
     project = b.project()
     put(project, beams[0], ElementWeight="1.2 t")

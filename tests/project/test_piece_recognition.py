@@ -134,7 +134,7 @@ def test_a_cast_unit_is_one_piece_whose_carrier_is_its_largest_concrete_part(b):
     assert {project.pieces.of(member) for member in unit.members} == {piece := project.pieces.of(unit.anchor)}
     assert (piece.root, piece.carrier, list(piece.members)) == (unit.root, unit.main, unit.members)
     assert [role_of(project.store, m) for m in unit.members] == ["concrete"] * 3 + ["insert"] * 2
-    assert explain(project, unit.anchor).startswith("Precast, as a part of IfcElementAssembly 'COLUMN': It is a cast")
+    assert explain(project, unit.anchor).startswith("Precast, as a part of C1, Level 1: It is a cast")
 
 
 def test_stated_volumes_and_then_the_part_that_has_the_data_choose_the_carrier(b):
@@ -296,7 +296,7 @@ def test_a_decision_on_a_group_covers_all_below_until_one_is_decided_itself(b):
 
 
 def test_only_elements_can_be_decided_on(b):
-    with pytest.raises(CastwayError, match="does not apply to IfcBuildingStorey"):
+    with pytest.raises(CastwayError, match="does not apply to Level 1"):
         plan_precast(b.project(), [b.storey], True)
 
 

@@ -1,0 +1,71 @@
+"""Which members make up a piece's body, and how much of each is concrete that the factory casts."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...ifc.entities import FAULTS, REPRESENTATION, Entity, native
+from ...ifc.trees import ASSEMBLY
+from ...psets.places import LAYER
+from ...psets.store import Store
+from .materials import FACTORY, definition_on
+from .recognition import Piece
+from .roles import roles_in
+
+
+class Layers(NamedTuple):
+    """No concrete stands twice in either list."""
+
+    cast: list[Entity]
+    """The concrete that is cast in the factory."""
+    all: list[Entity]
+    """With topping, insulation and facing, but without inserts."""
+
+
+def layers_of(store: Store, piece: Piece) -> Layers:
+    if len(piece.members) == 1:
+        return Layers([piece.root], [piece.root])
+    roles, concrete, others = roles_in(store), [], []
+    for node in roles.forest.node(piece.root).below():
+        if (role := roles.of_node(node)) == "concrete":
+            parts = [child.element for child in node.children if roles.of_node(child) == "concrete"]
+            # A parent that has a shape besides its layers shows the same concrete again.
+            is_shown = parts and native(node.element).get_argument(REPRESENTATION) is not None
+            if not parts or (is_shown and not any(part.is_a(LAYER) for part in parts)):
+                concrete.append(node.element)
+        elif role == "other" and not node.children and not node.element.is_a(ASSEMBLY):
+            others.append(node.element)
+    cast = [body for body in concrete if not roles.is_topping(body)] if len(concrete) > 1 else concrete
+    return Layers(cast or concrete or [piece.carrier], concrete + others if concrete else [piece.carrier])
+
+
+def share_of(store: Store, element: Entity) -> float | None:
+    """The part of one body that is the factory's concrete. None where it has other layers of unknown thickness."""
+    roles = roles_in(store)
+    materials = roles.materials(element)
+    if len(materials) < 2 or any(each.thickness for each in materials):
+        return roles.precast_share(element)
+    concrete = [each for each in materials if each.role == "concrete" and "in_situ" not in each.topics]
+    if not concrete or all(each.topics.isdisjoint(("insulation", "in_situ")) for each in materials):
+        return 1.0
+    cast = {each.name for each in [each for each in concrete if each.topics & FACTORY] or concrete}
+    try:
+        widths = _widths(store, element)
+        return sum(width for name, width in widths if name in cast) / sum(width for _, width in widths) or None
+    except FAULTS:
+        return None
+
+
+def _widths(store: Store, element: Entity) -> list[tuple[str, float]]:
+    """Reference views list the layers as constituents, each with a quantity of its name that holds the width."""
+    holder = store.index.holder(element)
+    definition = definition_on(element) or (holder.type and definition_on(store.file.by_id(holder.type.id)))
+    materials = {each.Name: each.Material.Name for each in getattr(definition, "MaterialConstituents", None) or ()}
+    sets = (store.file.by_id(set_id) for set_ids in holder.set_ids.values() for set_id in set_ids)
+    layers = (each for s in sets for each in getattr(s, "Quantities", ()) if each.is_a("IfcPhysicalComplexQuantity"))
+    return [
+        (materials.get(layer.Name, layer.Name), width.LengthValue)
+        for layer in layers
+        for width in layer.HasQuantities
+        if width.is_a("IfcQuantityLength")
+    ]
