@@ -76,6 +76,8 @@ class Index:
         self._surveys: dict[int, tuple[Layout, list[int]]] = {}
         self._layouts: dict[tuple[object, ...], Layout] = {}
         self._unshared: set[int] = set()
+        self.has_bundles = False
+        """Whether a relation was found to give several sets at once."""
         self._is_whole = False
         self._schema: str = file.schema_identifier
 
@@ -96,8 +98,8 @@ class Index:
         ours = set[int]()
         others = {each.id() for t in self.file.by_type("IfcTypeObject") for each in native(t).get_argument(5) or ()}
         for relation in track(self.file.by_type("IfcRelDefinesByProperties"), say("Reading properties")):
-            arguments = native(relation).get_argument
-            for definition in definitions_in(arguments(5)):
+            arguments = (own := native(relation)).get_argument
+            for definition in self._definitions_of(own):
                 if definition.is_a() in _SET_CLASSES:
                     set_id, name = definition.id(), definition.get_argument(2) or ""
                     for element in arguments(4) or ():
@@ -215,6 +217,10 @@ class Index:
         definitions: list[Any] = []
         if element.is_a("IfcTypeObject"):
             definitions += native(element).get_argument(5) or ()
+            # The schema forbids it, but exporters relate sets to a type as they do to an occurrence.
+            for relation in map(native, self.file.get_inverse(element)):
+                if relation.is_a() == "IfcRelDefinesByProperties":
+                    definitions += self._definitions_of(relation)
         elif element.is_a("IfcObject") or element.is_a("IfcProject"):
             typed_by = element.IsTypedBy if self._has_is_typed_by and not element.is_a("IfcProject") else ()
             for relation in map(native, (*element.IsDefinedBy, *typed_by)):
@@ -224,10 +230,16 @@ class Index:
                 if relation.is_a() == "IfcRelDefinesByType":
                     holder.type = _first_type(holder.type, self._type_holder(relating))
                 else:
-                    definitions += definitions_in(relating)
+                    definitions += self._definitions_of(relation)
         for set_id, name in _named(definitions):
             _add(holder, set_id, name)
         return holder
+
+    def _definitions_of(self, relation: Any) -> tuple[Any, ...]:
+        relating = relation.get_argument(5)
+        if (found := definitions_in(relating)) and found[0] is not relating:
+            self.has_bundles = True
+        return found
 
     def _type_holder(self, relating: Any) -> Holder | None:
         if not relating.is_a("IfcTypeObject"):
@@ -257,7 +269,7 @@ def definitions_in(relating: Any) -> tuple[Any, ...]:
     """The sets of a relation: one, or since IFC4 several."""
     if relating is None or isinstance(relating, tuple):
         return relating or ()
-    return (relating,) if relating.id() else tuple(relating.get_argument(0))
+    return (relating,) if relating.id() else tuple(relating.get_argument(0) or ())
 
 
 def owners_of(file: ifcopenshell.file, pset: Entity) -> dict[int, Entity]:
