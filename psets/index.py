@@ -40,10 +40,10 @@ class Stored:
 class StoredSet:
     id: int
     name: str
-    properties: list[Stored]
+    properties: tuple[Stored, ...]
     """In the order of the set's own list."""
     by_name: dict[str, Stored]
-    """The properties that have a value, by their name in lower case."""
+    """The properties that have a value, by their name in lower case. Sets of equal properties share it."""
 
 
 class Layout(dict[str, list[int]]):
@@ -70,6 +70,7 @@ class Index:
         self._holders: dict[int, Holder] = {}
         self._sets: dict[int, StoredSet] = {}
         self._by_text: dict[str, Stored] = {}
+        self._alike: dict[tuple[Stored, ...], tuple[tuple[Stored, ...], dict[str, Stored]]] = {}
         self._owner_counts: dict[int, int] = {}
         self._contents: dict[int, list[tuple[str, int]]] = {}
         self._picked: dict[int, dict[str, Stored | None]] = {}
@@ -248,20 +249,27 @@ class Index:
 
     def _read_set(self, set_id: int, with_contents: bool = False) -> StoredSet:
         entity = native(self.file.by_id(set_id))
-        properties = list(map(self._read, items := _items_of(entity)))
+        items, known = _items_of(entity), self._by_text.get
+        # As `_read` does, without a call for each property.
+        properties = tuple(
+            [known(text := item.to_string(False).partition("=")[2]) or self._read_new(item, text) for item in items]
+        )
         if with_contents:
             self._contents[set_id] = [(each.key, item.id()) for each, item in zip(properties, items, strict=True)]
-        by_name = {stored.key: stored for stored in reversed(properties) if stored.raw is not None}
-        found = self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", properties, by_name)
+        if (alike := self._alike.get(properties)) is None:
+            by_name = {stored.key: stored for stored in reversed(properties) if stored.raw is not None}
+            alike = self._alike[properties] = properties, by_name
+        found = self._sets[set_id] = StoredSet(set_id, entity.get_argument(2) or "", *alike)
         return found
 
     def _read(self, item: Any) -> Stored:
         # One call for the text costs less than five for the parts, and most properties repeat.
         text = item.to_string(False).partition("=")[2]
-        if (stored := self._by_text.get(text)) is None:
-            stored = _read_property(item)
-            if stored.kind != REFERENCE:
-                self._by_text[text] = stored
+        return self._by_text.get(text) or self._read_new(item, text)
+
+    def _read_new(self, item: Any, text: str) -> Stored:
+        if (stored := _read_property(item)).kind != REFERENCE:
+            self._by_text[text] = stored
         return stored
 
 
