@@ -110,6 +110,11 @@ class CellEdits:
             and shown_value(self._project, target, field) is not None
             and is_produced(self._project, target)
         )
+        if field in self._project.requirements.demands and (piece := self._project.pieces.of(target)):
+            # A row speaks for all parts of its piece that the client asks for the value.
+            parts = self._project.targets(piece.root, field)
+            for part in parts[1:] if parts[:1] == [target] else ():
+                self._plan.set(part, field, value, note)
         if self._plan.set(target, field, value, note or (say("already produced") if is_renamed else "")):
             if is_renamed:
                 self._renamed[target.id()] = target

@@ -17,7 +17,7 @@ from ...project.column_names import ColumnNames
 from ...project.project import Project
 from ...psets.coverage import PRODUCTION, RENAMED
 from ...psets.fields import Field, Kind, find_field, own_field, unknown_property
-from .columns import chains_of, known_fields
+from .columns import chains_of, known_fields, late_fields
 from .entries import GLOBAL_ID
 from .tables import Row
 from .words import DateHeaders, Stages, folded, listed, translations
@@ -63,10 +63,15 @@ class Headers:
         self._project, chains = project, chains_of(project)
         self.stages = Stages(chains)
         self._dates = DateHeaders(self.stages)
-        self.fields = {field.key: field for field in (*known_fields(project), ID, QUANTITY)}
+        late = {field.key: field for field in late_fields(project)}
+        self.fields = {field.key: field for field in (*known_fields(project), ID, QUANTITY) if field.key not in late}
         names = {name: field for chain in reversed(chains) for name, field in chain.date_fields.items()}
         names |= self.fields | {old: self.fields[new] for old, new in RENAMED.items()}
         self._words = self._labels() | {folded(name): Meaning(field) for name, field in names.items()}
+        for key, field in late.items():
+            for word in filter(None, (folded(key), folded(field.label))):
+                self._words.setdefault(word, Meaning(field, is_label="." not in key or word != folded(key)))
+        self.fields |= late
         self._known: dict[str, Meaning | None] = {}
         self.given = {_tidy(header): self._resolved(name) for header, name in (given or {}).items()}
         self.remembered = project.settings.get(ColumnNames).headers
@@ -148,6 +153,8 @@ class Headers:
         return f"{meaning.field.key} [{meaning.symbol}]" if meaning.symbol else meaning.field.key
 
     def _named(self, text: str) -> Meaning | None:
+        if clients := self._project.requirements.find(text):
+            return Meaning(clients)
         word = _OWN_SETS.sub("", folded(text))
         if word in self._words:
             return self._words[word]
