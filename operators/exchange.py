@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
@@ -105,9 +106,12 @@ class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
             )
         source = state.source()
         name, notices = os.path.split(session.host.path())[1], source.notices if source else ()
-        yield lambda: core.exchange.reports.write_report(
-            path, [core.exchange.reports.Checked(name, session.project, last.report, notices, pictures)]
-        )
+        checked = core.exchange.reports.Checked(name, session.project, last.report, notices, pictures)
+        if given.pictures and not core.exchange.reports.is_page(path):
+            shots = yield lambda: core.exchange.reports.viewpoints.shots_of(checked)
+            scenery = yield lambda: core.colors.scenery.build_scenery(session.project)
+            checked = replace(checked, snapshots=core.hosts.viewport.snapshots.snapshots(scenery, shots))
+        yield lambda: core.exchange.reports.write_report(path, [checked])
         return [say("Wrote {path}", path=path)]
 
 
