@@ -11,14 +11,11 @@ from bpy.props import BoolProperty, EnumProperty, StringProperty
 from ..common.messages import say
 from ..hosts import core, state
 from ..hosts.properties import choices, named
-from .base import HIDDEN, FileCommand, Given, confirm_property, edit, path_of, scope_property
-from .running import Preview, Steps
+from .base import HIDDEN, FileCommand, Given, path_of, scope_property
+from .importing import CASTWAY_OT_import_schedule, CASTWAY_UL_columns, option_of
+from .running import Steps
 
-_AUTO = {"AUTO": say("Automatic")}
 _CONTENTS = {"AUTO": say("Schedule"), "MARKS": say("Summary by mark"), "PAVEMENTS": say("Pavement summary")}
-_ORDERS = _AUTO | {"DMY": say("Day first"), "MDY": say("Month first")}
-_SIGNS = _AUTO | {"POINT": say("Point"), "COMMA": say("Comma")}
-_PROBLEMS = (say("Sheet"), say("Row"), say("Sheet column"), say("Text"), say("Cause"))
 
 
 class _Writing(FileCommand):
@@ -40,40 +37,8 @@ class CASTWAY_OT_export_schedule(_Writing, bpy.types.Operator):
     @classmethod
     def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
-        count = yield cls.work(session, given, path=path, summary=_option(given.content))
-        return [say("Wrote {path}. Rows: {count}", path=path, count=count)]
-
-
-class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
-    bl_idname = "castway.import_schedule"
-    use_case = "schedules.import_schedule"
-    bl_label = say("Import Schedule")
-    bl_description = say("Read values from an .xlsx or .csv file. Shows a preview first")
-    asks = ("match", "sheet", "date_order", "decimal", "encoding", "units")
-    filter_glob: StringProperty(default="*.xlsx;*.xlsm;*.csv;*.tsv;*.txt", options=HIDDEN)
-    match: StringProperty(**named(say("Match by"), say("The column that names the pieces. Empty finds it")))
-    sheet: StringProperty(**named(say("Sheet"), say("The workbook's sheet to read. Empty finds it")))
-    date_order: EnumProperty(items=choices(_ORDERS), **named(say("Date order")))
-    decimal: EnumProperty(items=choices(_SIGNS), **named(say("Decimal sign")))
-    encoding: StringProperty(**named(say("Encoding"), say("Such as cp1252, shift_jis or gbk. Empty finds it")))
-    units: StringProperty(**named(say("Units"), say("For columns without one: LiftingStrength=MPa; CornerChamfer=mm")))
-    confirm: confirm_property()
-
-    @classmethod
-    def steps(cls, given: Given) -> Steps:
-        session, path = state.session(), path_of(given)
-        options = {
-            "date_order": _option(given.date_order),
-            "decimal": _option(given.decimal),
-            "units": core.common.assignments.assignments(given.units),
-        }
-        result = yield cls.work(session, given, path=path, prefer=None, replay=False, columns=None, **options)
-        if problems := result.problems:
-            rows = [(p.sheet, str(p.row), f"{p.letter} {p.column}", p.text, p.cause) for p in problems]
-            warning = say("Nothing is imported while there are problems: {count}", count=len(problems))
-            lines = [*result.plan.notes, *list(dict.fromkeys(problem.cause for problem in problems))[:4]]
-            yield Preview(lines, _PROBLEMS, lambda limit: rows[:limit], (2, 1, 4, 3, 10), warning, can_apply=False)
-        return (yield from edit(session, result.require, preview=True, confirm=given.confirm))
+        count = yield cls.work(session, given, path=path, summary=option_of(given.content))
+        return [say("Wrote {path}. Rows: {count}", path=path, count=count), *count.remarks()]
 
 
 class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):
@@ -130,8 +95,10 @@ class CASTWAY_OT_write_ids(_Writing, bpy.types.Operator):
         return [say("Wrote {path}", path=path)]
 
 
-def _option(choice: str) -> Given:
-    return None if choice == "AUTO" else choice.lower()
-
-
-CLASSES = (CASTWAY_OT_export_schedule, CASTWAY_OT_import_schedule, CASTWAY_OT_write_report, CASTWAY_OT_write_ids)
+CLASSES = (
+    CASTWAY_UL_columns,
+    CASTWAY_OT_export_schedule,
+    CASTWAY_OT_import_schedule,
+    CASTWAY_OT_write_report,
+    CASTWAY_OT_write_ids,
+)

@@ -56,7 +56,8 @@ TWO_ROWS = {
         DATES,
     ),
     "above, in more words": (
-        f"Week 19\nPiece|Delivery planning||As it happened|\nSerial|Shipped|Delivered|Shipped|Delivered\nS1|{A}|{C}|{B}|{D}",
+        "Week 19\nPiece|Delivery planning||As it happened|\n"
+        f"Serial|Shipped|Delivered|Shipped|Delivered\nS1|{A}|{C}|{B}|{D}",
         "B2:C2 D2:E2",
         DATES,
     ),
