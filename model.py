@@ -21,6 +21,7 @@ from .scripting.properties import PropertyMethods
 from .scripting.reissue import ReissueMethods
 from .scripting.reports import ReportMethods
 from .scripting.requirements import RequirementMethods
+from .scripting.roads import RoadMethods
 from .scripting.schedules import ScheduleMethods
 from .scripting.settings import SettingMethods
 from .scripting.stages import StageMethods
@@ -38,6 +39,7 @@ class Model(
     ReissueMethods,
     ReportMethods,
     RequirementMethods,
+    RoadMethods,
     ScheduleMethods,
     SettingMethods,
     StageMethods,
