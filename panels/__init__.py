@@ -13,7 +13,7 @@ from ..hosts import bonsai, standalone, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph, room
-from . import checks, colors, first_contact, form, legend, pieces, settings, stages, widgets
+from . import checks, colors, erection, first_contact, form, legend, pieces, settings, site_overlay, stages, widgets
 from .pending_shapes import draw_pending_shapes, pending_shapes
 from .widgets import Layout, aside, button, label
 
@@ -38,6 +38,7 @@ TOPICS = (
     _Topic("colors", say("Colors"), say("Castway Colors"), bonsai.SCHEDULING_TAB, colors.draw, False),
     _Topic("pieces", say("Pieces"), say("Castway Pieces"), bonsai.SCHEDULING_TAB, pieces.draw_list),
     _Topic("progress", say("Progress"), say("Castway Progress"), bonsai.SCHEDULING_TAB, pieces.draw_progress),
+    _Topic("erection", say("Erection"), say("Castway Erection"), bonsai.SCHEDULING_TAB, erection.draw),
     _Topic("tools", say("Tools"), say("Castway Tools"), bonsai.SCHEDULING_TAB, pieces.draw_tools),
     _Topic("settings", say("Settings"), say("Castway Settings"), bonsai.SCHEDULING_TAB, settings.draw),
 )
@@ -125,6 +126,7 @@ CLASSES = (
     *form.CLASSES,
     *checks.CLASSES,
     *legend.CLASSES,
+    *site_overlay.CLASSES,
     _panel("CASTWAY_PT_model", _draw_model, _has_model_panel, bl_label=say("Model"), **_SIDEBAR),
     *map(_sidebar_panel, TOPICS),
 )
@@ -148,6 +150,7 @@ def attach_to_bonsai(detach: bool = False) -> None:
 
 def register() -> None:
     legend.register()
+    site_overlay.register()
     watching.hooks.append(attach_to_bonsai)
     attach_to_bonsai()
 
@@ -155,5 +158,6 @@ def register() -> None:
 def unregister() -> None:
     attach_to_bonsai(detach=True)
     watching.hooks.remove(attach_to_bonsai)
+    site_overlay.unregister()
     legend.unregister()
     widgets.drop_icons()
