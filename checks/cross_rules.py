@@ -15,7 +15,7 @@ from ..project.project import Project
 from ..psets.fields import all_fields
 from ..psets.values import NOISE, Value, same_value
 from . import rules
-from .findings import Fault, Finding
+from .findings import Contrast, Fault, Finding
 from .wording import Wording
 
 _SERIAL, _DESIGNED, _AS_BUILT, _MARK = "SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark"
@@ -41,7 +41,10 @@ class CrossRules:
         self._project, self._wording = project, wording
         self._facts: dict[int, _Facts] = {}
         self._members: dict[_Key, dict[int, _Facts]] = {}
-        self._designs: dict[str, Counter[_Design]] = {}
+        self._designs: dict[str, dict[_Design, set[int]]] = {}
+        self._contrasts: dict[str, dict[_Design, Fault]] = {}
+        """A mark may have thousands of pieces, so its faults are kept by design and not by piece."""
+        self._changed_designs: set[tuple[str, _Design]] = set()
         self._known_designs: dict[_Design, _Design] = {}
         self._carriers: dict[int, bool] = {}
         self._stale: set[_Key] = set()
@@ -53,6 +56,8 @@ class CrossRules:
         """Read an element anew, and say whether it takes part in comparisons. None stands for a deleted one."""
         old, new = self._facts.pop(element_id, None), None if element is None else self._read(element)
         was_carrier = self._carriers.pop(element_id, None)
+        if old is None and new is None:
+            return False
         # Most edits leave a piece's numbers alone, and thousands of findings about them may then stand.
         is_same = old is not None and new is not None and (old.numbers, old.serial_set) == (new.numbers, new.serial_set)
         if is_same and was_carrier is not None:
@@ -62,16 +67,16 @@ class CrossRules:
         if old:
             for key in old.numbers.items():
                 del self._members[key][element_id]
-            self._count(old, -1)
+            self._file_design(old, element_id, is_leaving=True)
         if new:
             self._facts[element_id] = new
             for key in new.numbers.items():
                 self._members.setdefault(key, {})[element_id] = new
-            self._count(new, 1)
-        for facts in (old, new):
-            if facts and not is_same:
+            self._file_design(new, element_id)
+        if not is_same:
+            for facts in filter(None, (old, new)):
                 self._expire(facts.numbers.items())
-        if is_same and old and new and old.design is not new.design and _MARK in new.numbers:
+        elif old and new and old.design is not new.design and _MARK in new.numbers:
             self._expire([(_MARK, new.numbers[_MARK])])
         return new is not None
 
@@ -79,6 +84,9 @@ class CrossRules:
         """The ids of the elements whose findings differ since the last call."""
         self._settle()
         changed, self._changed = self._changed, set()
+        while self._changed_designs:
+            mark, design = self._changed_designs.pop()
+            changed.update(self._designs[mark].get(design, ()))
         return changed
 
     def on(self, element_id: int) -> list[Finding]:
@@ -91,11 +99,21 @@ class CrossRules:
         if not all_sides:
             return [finding for element_id in element_ids for finding in self.on(element_id)]
         keys = {key for element_id in element_ids for key in self._keys(element_id)}
-        return [finding for key in keys for n in self._found[key] for finding in self._findings(n, [key])]
+        return [finding for key in keys for n in self._members_of(key) for finding in self._findings(n, [key])]
 
     def _findings(self, element_id: int, keys: list[_Key]) -> list[Finding]:
-        faults = (fault for key in keys for fault in self._found[key].get(element_id, ()))
-        return [self._wording.finding(self._facts[element_id].carrier, fault) for fault in faults]
+        if not keys:
+            return []
+        facts, faults = self._facts[element_id], list[Fault]()
+        for name, value in keys:
+            if name != _MARK:
+                faults += self._found[name, value].get(element_id, ())
+            elif self._is_carrier(facts.carrier):
+                faults.append(self._contrasts[value][facts.design])
+        return [self._wording.finding(facts.carrier, fault) for fault in faults]
+
+    def _members_of(self, key: _Key) -> Iterable[int]:
+        return self._members[key] if key[0] == _MARK else self._found[key]
 
     def _name(self, other: Entity, beside: Entity) -> str:
         """Findings that name another piece are made anew when that one's name changes."""
@@ -111,6 +129,9 @@ class CrossRules:
 
     def _settle(self) -> None:
         for key in self._stale:
+            if key[0] == _MARK:
+                self._settle_mark(key[1])
+                continue
             old, found = self._found.pop(key, {}), dict[int, list[Fault]]()
             for carrier, fault in self._compare(key):
                 found.setdefault(carrier.id(), []).append(fault)
@@ -119,9 +140,15 @@ class CrossRules:
                 self._found[key] = found
         self._stale.clear()
 
+    def _settle_mark(self, mark: str) -> None:
+        old, new = self._contrasts.pop(mark, {}), self._mark(mark)
+        self._changed_designs.update((mark, each) for each in old.keys() | new if old.get(each) != new.get(each))
+        self._found.pop((_MARK, mark), None)
+        if new:
+            self._contrasts[mark], self._found[_MARK, mark] = new, {}
+
     def _read(self, element: Entity) -> _Facts | None:
-        holder = self._project.store.index.holder(element)
-        readings = self._project.store.readings(element) if holder.set_ids or holder.type else {}
+        readings = self._project.store.readings(element)
         precast, design_names = _names()
         if precast.isdisjoint(readings):
             return None
@@ -137,12 +164,16 @@ class CrossRules:
             else None
         )
 
-    def _count(self, facts: _Facts, step: int) -> None:
-        if (mark := facts.numbers.get(_MARK)) is not None:
-            designs = self._designs.get(mark) or self._designs.setdefault(mark, Counter())
-            designs[facts.design] += step
-            if not designs[facts.design]:
-                del designs[facts.design]
+    def _file_design(self, facts: _Facts, element_id: int, is_leaving: bool = False) -> None:
+        if (mark := facts.numbers.get(_MARK)) is None:
+            return
+        designs = self._designs.setdefault(mark, {})
+        if not is_leaving:
+            designs.setdefault(facts.design, set()).add(element_id)
+        elif len(designs[facts.design]) > 1:
+            designs[facts.design].remove(element_id)
+        else:
+            del designs[facts.design]
 
     def _expire(self, keys: Iterable[_Key]) -> None:
         for key in keys:
@@ -156,8 +187,6 @@ class CrossRules:
         name, value = key
         if not name:
             yield from self._slot(value)
-        elif name == _MARK:
-            yield from self._mark(value)
         elif len(members := self._sorted(key)) > 1:
             sharing = Counter(facts.serial_set for facts in members)
             for facts in members:
@@ -217,23 +246,30 @@ class CrossRules:
             )  # fmt: skip
             yield facts.carrier, Fault(rules.WRONG_SLOT, _DESIGNED, text, (slot, *pair))
 
-    def _mark(self, mark: str) -> Iterator[tuple[Entity, Fault]]:
-        if len(self._designs.get(mark, ())) < 2 or not (members := self._sorted((_MARK, mark))):
-            return
-        values = {design: dict(design) for design in self._designs[mark]}
+    def _mark(self, mark: str) -> dict[_Design, Fault]:
+        designs = self._designs.get(mark, {})
+        leaders = filter(None, map(self._first_carrier, designs.values())) if len(designs) > 1 else ()
+        members = sorted(leaders, key=lambda facts: facts.carrier.id())
+        values = {facts.design: dict(facts.design) for facts in members}
         # Whoever does not differ from the first piece differs from the first one that does.
-        first = members[0]
-        second = next((facts for facts in members if _differences(values[facts.design], values[first.design])), None)
-        usual = values[Counter(facts.design for facts in members).most_common(1)[0][0]]
-        faults: dict[_Design, Fault] = {}
-        for facts in members if second else ():
-            if facts.design not in faults:
-                own = values[facts.design]
-                other = first if _differences(own, values[first.design]) or second is None else second
-                name = self._name(other.carrier, facts.carrier)
-                fault = self._contrast(mark, own, name, values[other.design])
-                faults[facts.design] = fault._replace(odd=bool(_differences(own, usual)))
-            yield facts.carrier, faults[facts.design]
+        second = next((each for each in members if _differences(values[each.design], values[members[0].design])), None)
+        if second is None:
+            return {}
+        usual, faults = values[max(values, key=lambda design: len(designs[design]))], {}
+        for facts in members:
+            own = values[facts.design]
+            other = members[0] if _differences(own, values[members[0].design]) else second
+            fault = self._contrast(mark, own, self._name(other.carrier, facts.carrier), values[other.design])
+            is_odd = bool(_differences(own, usual))
+            theirs = usual if is_odd else values[other.design]
+            contrasts = tuple(Contrast(name, own.get(name), theirs.get(name)) for name in _differences(own, theirs))
+            faults[facts.design] = fault._replace(odd=is_odd, contrasts=contrasts)
+        return faults
+
+    def _first_carrier(self, ids: set[int]) -> _Facts | None:
+        if self._is_carrier((first := self._facts[min(ids)]).carrier):
+            return first
+        return next((self._facts[n] for n in sorted(ids) if self._is_carrier(self._facts[n].carrier)), None)
 
     def _contrast(self, mark: str, own: dict[str, Value], other: str, theirs: dict[str, Value]) -> Fault:
         names = _differences(own, theirs)

@@ -11,6 +11,7 @@ import ifcopenshell
 
 from ..common.messages import say
 from ..ifc.entities import Entity, describe
+from ..psets.values import Value
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
@@ -23,6 +24,13 @@ class Fix:
     label: str
     safe: bool = True
     """True where there is one right answer. A guess is only applied on its own, on request."""
+
+
+class Contrast(NamedTuple):
+    name: str
+    own: Value | None
+    other: Value | None
+    """For an odd piece that of most others, and else that of an odd one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +54,9 @@ class Finding:
     """Whether the piece differs from most others of its mark."""
     identity: str = field(default="", repr=False)
     """What a waiver knows it by where it has no value."""
+
+    contrasts: tuple[Contrast, ...] = field(default=(), repr=False)
+    """The design values in which the pieces of its mark differ."""
 
     @builtins.property
     def element(self) -> str:
@@ -94,6 +105,7 @@ class Fault(NamedTuple):
     set_name: str | None = None
     fix: Fix | None = None
     odd: bool = False
+    contrasts: tuple[Contrast, ...] = ()
 
     def on(self, element: Entity, label: str = "", covered: bool = True) -> Finding:
         rule, value = self.rule, _plain(self.value)
@@ -102,7 +114,7 @@ class Fault(NamedTuple):
         identity = "" if value else f"{describe(element)}: {self.cause}"
         return Finding(
             rule.id, rule.severity, element[0] or "", self.name, message, element.id(), self.set_name, value, self.fix,
-            covered, self.odd, identity,
+            covered, self.odd, identity, self.contrasts,
         )  # fmt: skip
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..common.messages import listing, say
+from ..common.messages import Message, say
 from ..ifc.entities import Entity
 from ..project.project import Project
 from ..psets.coverage import RENAMED
@@ -44,7 +44,12 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
     project, hints = checker.project, dict[str, list[Hint]]()
     subjects = {project.subject(element).id() for element in elements} if found else set()
     for (rule, name, set_name), findings in found.items():
-        hint = Hint(findings[0].severity, _text(findings, subjects), remedy_label(project, findings), tuple(findings))
+        remedy = remedy_label(project, findings)
+        hint = Hint(findings[0].severity, _text(findings, subjects), remedy and _labelled(remedy), tuple(findings))
+        if rule == rules.MARK_PROPERTIES.id:
+            for each, text in _contrasts(project, findings, slips).items():
+                hints.setdefault(each.casefold(), []).append(hint._replace(text=text))
+            continue
         names = [RENAMED.get(name, name)] * findings[0].covered + [f"{set_name}.{name}"] * bool(set_name)
         if rule == IDS.id:
             # The form itself marks what is missing, and shows the client's instructions.
@@ -72,9 +77,7 @@ def remedy_label(project: Project, findings: Sequence[Finding]) -> str | None:
 
 
 def _compared(finding: Finding) -> list[str]:
-    """The properties that a finding about strengths or a mark holds against something else."""
-    if finding.rule == rules.MARK_PROPERTIES.id:
-        return [word for word in finding.value.split(" | ")[1:] if word in all_fields()]
+    """The properties that a finding about strengths holds against something else."""
     if finding.rule == rules.STRENGTH_ORDER.id:
         return [finding.property or "", getattr(finding.cause, "values", {})["other"]]
     return [finding.property or ""] * (finding.rule == rules.STRENGTH_CLASS.id)
@@ -82,18 +85,44 @@ def _compared(finding: Finding) -> list[str]:
 
 def _follows(finding: Finding, slips: set[tuple[int, str | None]]) -> bool:
     """One slip of unit is one hint, whatever else it upsets."""
-    found = [(finding.element_id, name) in slips for name in _compared(finding)]
-    return bool(found) and (all if finding.rule == rules.MARK_PROPERTIES.id else any)(found)
+    return any((finding.element_id, name) in slips for name in _compared(finding))
+
+
+def _contrasts(project: Project, findings: list[Finding], slips: set[tuple[int, str | None]]) -> dict[str, str]:
+    """A difference within a mark stands under the field that differs."""
+    texts: dict[str, str] = {}
+    for finding in sorted(findings, key=lambda each: not each.odd):
+        for name, _, other in finding.contrasts:
+            if name in texts or (finding.element_id, name) in slips:
+                continue
+            if len(findings) > 1 or other is None or not finding.odd:
+                texts[name] = say("Pieces of this mark differ here")
+            else:
+                texts[name] = say(
+                    "The others of this mark have {value}", value=project.store.show(all_fields()[name], other)
+                )
+    return texts
+
+
+def _labelled(text: str) -> str:
+    """With the labels of the form in place of the properties' names."""
+    if not (isinstance(text, Message) and text.values):
+        return text
+    fields = all_fields()
+    values = {
+        key: fields[value].label if key in ("name", "other") and value in fields else _labelled(value)
+        for key, value in text.values.items()
+    }
+    labelled = Message(text.template.format(**values))
+    labelled.template, labelled.values = text.template, values
+    return labelled
 
 
 def _text(findings: list[Finding], subjects: set[int]) -> str:
     first = min(findings, key=lambda finding: not finding.odd)
-    if first.rule == rules.MARK_PROPERTIES.id:
-        names = dict.fromkeys(name for finding in findings for name in _compared(finding))
-        return say("Pieces of this mark differ in {names}", names=listing(names, 2))
     ids = {finding.element_id for finding in findings}
     if ids == subjects and all(finding.cause == first.cause for finding in findings):
-        return first.cause
+        return _labelled(first.cause)
     if len(findings) == 1:
-        return first.message
-    return say("{message} (and {count} more)", message=first.message, count=len(findings) - 1)
+        return _labelled(first.message)
+    return say("{message} (and {count} more)", message=_labelled(first.message), count=len(findings) - 1)

@@ -12,7 +12,7 @@ from ..project.project import Project
 from ..psets.fields import Field, find_field
 from ..psets.values import Value
 from . import rules
-from .findings import Finding
+from .findings import Contrast, Finding
 from .ids_fixes import Fill
 from .repairs import Guess
 from .scope import element_of
@@ -50,11 +50,22 @@ class Remedies:
             return Remedy(fix.label, element, {fix.field: fix.value})
         if isinstance(fix, Fill) and not fix.safe:
             return Remedy(fix.label, element, {fix.demands[0].field: fix.writes[0].value})
+        if finding.odd and finding.contrasts:
+            return self._like_the_others(element, finding.contrasts)
         if finding.rule == rules.STRENGTH_ORDER.id:
             return self._order(element, finding.property or "")
         if finding.rule in (rules.REPEATED_SERIAL.id, rules.SHARED_SERIAL.id) and not element.is_a("IfcTypeObject"):
             return self._serial(element)
         return None
+
+    def _like_the_others(self, element: Entity, contrasts: tuple[Contrast, ...]) -> Remedy | None:
+        """Never by clearing a value, which is more likely missing on the others."""
+        values: dict[Field, Value] = {}
+        for name, own, other in contrasts:
+            if other is None or self._project.store.get(element, field := find_field(name)) != own:
+                return None
+            values[field] = other
+        return Remedy(say("Make it like the others of its mark"), element, values)
 
     def _order(self, element: Entity, name: str) -> Remedy | None:
         """Two values in each other's place, or else the later strength raised: a lowered one could break a piece."""

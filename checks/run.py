@@ -184,8 +184,14 @@ class _Results:
         holder_of, done = self.store.index.holder, self._done
         elements = [element for element in elements if element.id() not in done] if done else elements
         for element in track(elements, say("Checking")):
-            if (holder := holder_of(element)).id not in done:
+            if (holder := holder_of(element)).id in done:
+                continue
+            if holder.set_ids or holder.type:
                 self._examine(element, holder)
+            else:
+                done.add(holder.id)
+                if (self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class))[0]:
+                    self._examined.add(holder.id)
         physical = [element for element in elements if element.is_a("IfcElement")] if PER_ELEMENT else []
         ids = {element.id() for element in physical}
         for finding in (finding for find in PER_ELEMENT if physical for finding in find(self._project, physical)):

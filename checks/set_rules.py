@@ -36,6 +36,10 @@ class _Known:
         self.is_limited = self.template is not None and any(limit for _, limit in self.template.classes)
         self.naming = naming_fault(project.store.standard, name, expected) if claims_standard(name) else None
         self.faults: dict[Stored, tuple[Fault, ...]] = {}
+        self.sound: set[tuple[Stored, ...]] = set()
+        """The contents that have no fault."""
+        self.homes: set[str] = set()
+        """The classes on which it may stand, whatever their predefined type."""
         self.placement: dict[tuple[str, str | None], Fault | None] = {}
 
 
@@ -66,12 +70,22 @@ class SetRules:
     def _is_sound(self, element: Entity, holder: Holder, known: _Known, set_id: int) -> bool:
         """The quick way through a set without a fault."""
         stored_set = self._index.set(set_id)
-        if not known.expected or stored_set.name != known.name or len(stored_set.by_name) != len(stored_set.properties):
+        if not known.expected or stored_set.name != known.name:
             return False
-        for stored in stored_set.properties:
-            if known.faults.get(stored) != () and self._faults_of(known, known.expected, stored):
+        if (properties := stored_set.properties) not in known.sound:
+            if len(stored_set.by_name) != len(properties):
                 return False
-        return self._placement(element, holder, known) is None
+            for stored in properties:
+                if known.faults.get(stored) != () and self._faults_of(known, known.expected, stored):
+                    return False
+            known.sound.add(properties)
+        if holder.ifc_class in known.homes:
+            return True
+        if self._placement(element, holder, known) is not None:
+            return False
+        if not known.is_limited:
+            known.homes.add(holder.ifc_class)
+        return True
 
     def _set_faults(self, element: Entity, holder: Holder, known: _Known, set_ids: list[int]) -> Iterator[Fault]:
         # Quantity sets are no property sets, whatever their names.

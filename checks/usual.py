@@ -8,6 +8,7 @@ from ..common.messages import say
 from ..project.chain import Chain
 from ..project.project import Project
 from ..psets.plan import Plan
+from .findings import Report
 from .settings import Checking
 
 USUAL = {
@@ -19,8 +20,11 @@ USUAL = {
 NOTHING_REQUIRED = say("Nothing is required yet, so a piece without a serial or a strength passes")
 
 
-def requires_nothing(project: Project) -> bool:
-    return not any(project.settings.get(Checking).required.values())
+def is_lenient(project: Project, report: Report) -> bool:
+    """Whether pieces were checked, and the project requires nothing of them."""
+    if any(project.settings.get(Checking).required.values()):
+        return False
+    return any(project.pieces.of(project.file.by_id(element_id)) for element_id in report.covered)
 
 
 def plan_usual(project: Project) -> Plan:

@@ -11,9 +11,9 @@ from ..geometry.meshes import build_meshes, has_body
 from ..geometry.solids import Floats, Mesh, Solid
 from ..ifc.entities import Entity
 from ..ifc.trees import pavement_of
+from ..project.naming import names_of
 from ..project.project import Project
 from ..psets.fields import find_field
-from ..psets.plan import names_of
 
 _DEFLECTION = 0.002
 _FAR = 1000.0
@@ -40,7 +40,7 @@ def build_scenery(project: Project) -> Scenery:
     notices: list[str] = []
     if failed := [e for e in elements if e.id() not in meshes and has_body(e)]:
         notices.append(
-            say("Shapes that could not be built: {count} ({names})", count=len(failed), names=names_of(failed))
+            say("Shapes that could not be built: {count} ({names})", count=len(failed), names=names_of(project, failed))
         )
     # Among real shapes, a stand-in at a made-up place would mislead.
     courses = [element for element in elements if element.is_a() == "IfcCourse"]

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from ..checks.findings import Finding, Group
 from ..checks.run import Checker
+from ..checks.usual import NOTHING_REQUIRED, is_lenient
 from ..common.messages import CastwayError
 from ..exchange.reports import Checked, is_page, require_report_path, write_report
 from ..exchange.reports.as_json import as_json
@@ -110,6 +111,8 @@ def _print_report(model: Checked, everything: bool, can_save: bool) -> None:
     for finding, reason in report.waived if everything else ():
         tell(f"  waived  {_line(model, finding)} [{finding.rule}] Reason: {reason}")
     tell(f"  {report.summary()}")
+    if is_lenient(model.project, report):
+        tell(f"  {NOTHING_REQUIRED}: see castway settings --require-usual")
     if can_save and (fixable := sum(bool(finding.fix and finding.fix.safe) for finding in report.findings)):
         tell(f"  Findings that castway fix can repair: {fixable}")
 

@@ -13,7 +13,7 @@ from ..checks.findings import Group, Report
 from ..checks.hints import Hint, hints_for, remedy_label
 from ..checks.listing import Line, Opening, lines_of
 from ..checks.run import Checker
-from ..checks.usual import requires_nothing
+from ..checks.usual import is_lenient
 from ..ifc.entities import Entity, existing
 from ..project.project import Project
 from ..use_cases.checks import check
@@ -94,7 +94,7 @@ class Validating:
         options["geometry"] = geometry
         report = check.run(self.project, check.defaults | options | {"checker": self.checker, "elements": elements})
         ids = None if elements is None else [element.id() for element in elements]
-        return Validation(report, ids, options, self._is_lenient(report))
+        return Validation(report, ids, options, is_lenient(self.project, report))
 
     def is_stale(self, validation: Validation) -> bool:
         return validation.is_partly_old or validation.report.revision != self.project.journal.revision
@@ -111,7 +111,7 @@ class Validating:
             return self.validate_again(last)
         report = self.checker.run(self._scope(last), ids=last.options.get("ids", ()), carried=last.report.requested)
         report = report.only_covered() if last.options.get("covered") else report
-        return replace(last, report=report, is_lenient=self._is_lenient(report), is_partly_old=True)
+        return replace(last, report=report, is_lenient=is_lenient(self.project, report), is_partly_old=True)
 
     def activate(self, number: int) -> None:
         """Take a click on a line of the list."""
@@ -127,11 +127,6 @@ class Validating:
 
     def _scope(self, last: Validation) -> list[Entity] | None:
         return None if last.ids is None else existing(self.project.file, last.ids)
-
-    def _is_lenient(self, report: Report) -> bool:
-        if not requires_nothing(self.project):
-            return False
-        return any(self.project.pieces.of(self.project.file.by_id(n)) for n in report.covered)
 
     def _hints_work(self) -> Callable[[], tuple[tuple[int, ...], dict[str, list[Hint]]]]:
         selected, elements = self.selected, self.selection()

@@ -13,6 +13,7 @@ from string import Template
 from ...checks.findings import Finding, Group
 from ...checks.rules import RULES
 from ...checks.settings import Checking
+from ...checks.usual import NOTHING_REQUIRED, is_lenient
 from ...common.messages import say
 from ...common.progress import track
 from ...common.version import VERSION
@@ -93,6 +94,8 @@ def _model(model: Checked, heading: str) -> str:
         facts.insert(0, f"Project: {owner.Name}.")
     if off := project.settings.get(Checking).off:
         facts.append(f"Rules switched off: {', '.join(off)}.")
+    if is_lenient(project, report):
+        facts.append(f"{NOTHING_REQUIRED}.")
     notices = f'<ul class="notices warning">{each("li", model.notices)}</ul>' if model.notices else ""
     pictures = "".join(_picture(caption, png) for caption, png in model.pictures.items())
     return (

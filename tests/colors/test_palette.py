@@ -72,3 +72,9 @@ def test_no_data_and_not_applicable_differ_and_recede(vision):
 
 def test_a_text_has_one_color_in_every_run():
     assert [to_hex(of_text(text)) for text in ("B-001", "B-002")] == ["#f663a1", "#87b419"]
+
+
+def test_no_class_is_so_dark_that_its_faces_merge():
+    colors = [*(color for legend in LEGENDS.values() for color in legend), *(of_text(f"B-{n}") for n in range(500))]
+    assert min(lab(color)[0] for color in colors) > 39
+    assert lab(stage_colors(Chain())[-1])[0] > 49

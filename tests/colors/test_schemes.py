@@ -7,6 +7,7 @@ import pytest
 import castway
 from castway.colors import Choice
 from castway.colors.coloring import Colorist
+from castway.colors.palette import ramp
 from castway.project.project import Project
 from castway.psets.coverage import GENERAL
 from support.checking import pressure
@@ -111,3 +112,29 @@ def test_the_worst_finding_counts_and_nothing_checked_is_not_sound():
     assert labels(b.file, [*pieces, pipe], "FINDINGS", report=model.check()) == [
         "Error", "Warning", "No findings", "No data",
     ]  # fmt: skip
+
+
+def test_numbers_are_spread_over_the_values_that_the_model_has():
+    b = Builder()
+    model, courses = castway.Model(b.file), [b.element("IfcCourse") for _ in range(4)]
+    for course, thickness in zip(courses, ("40 mm", "80 mm", "40.000001 mm", "1900 mm"), strict=True):
+        model.set(course, NominalThickness=thickness)
+    found = swatches(b.file, courses, "PROPERTY", "NominalThickness")
+    assert [(each.label, each.color) for each in found] == [
+        ("40 mm", ramp(0)), ("80 mm", ramp(0.5)), ("40 mm", ramp(0)), ("1900 mm", ramp(1)),
+    ]  # fmt: skip
+
+
+def test_many_numbers_share_ten_classes():
+    b, model, pieces = yard(30)
+    for number, piece in enumerate(pieces):
+        model.set(piece, LiftingStrength=f"{10 + number} MPa")
+    coloring = Colorist(Project(b.file)).color(Choice("PROPERTY", "LiftingStrength"))
+    assert (coloring.counts, coloring.swatches[0].label) == ([3] * 10, "10 MPa to 12 MPa")
+
+
+def test_other_ifc_findings_do_not_hide_those_about_the_piece():
+    b, model, pieces = yard(2)
+    b.pset(pieces, "Pset_Draughting", Colour="red")
+    model.set(pieces[0], LiftingStrength="3 MPa")
+    assert labels(b.file, pieces, "FINDINGS", report=model.check()) == ["Warning", "Other IFC findings"]

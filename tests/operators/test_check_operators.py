@@ -1,9 +1,10 @@
 import bpy
 import pytest
 
+from castway.operators.previews import preview_of
 from castway.psets.coverage import GENERAL
 from support import oracle
-from support.blender import UNDOABLE, ops
+from support.blender import UNDOABLE, ops, settle
 from support.models import Builder
 from support.step import with_value, written
 
@@ -119,3 +120,67 @@ def test_a_value_of_the_wrong_kind_is_named(app, tmp_path):
     with pytest.raises(RuntimeError, match=f"wrong kind: #{pset.id()} IfcPropertySet.HasProperties"):
         ops.validate(scope="ALL")
     assert model.file.to_string() == before
+
+
+def listed(app):
+    app.session.finding_list.is_wanted = True
+    settle()
+    return [line.text for line in app.session.finding_list.value.lines if line.kind == "finding"]
+
+
+def test_the_list_checks_itself_again_after_an_edit_and_its_undo(app, faulty):
+    _, _, slip, real = faulty
+    ops.validate(scope="ALL")
+    assert listed(app) == [f"{real.Name}, Level 1", f"{slip.Name}, Level 1"]
+    app.select(slip)
+    ops.set_property(*UNDOABLE, name="LiftingStrength", value="25 MPa")
+    assert listed(app) == [f"{real.Name}, Level 1"]
+    bpy.ops.ed.undo()
+    assert len(listed(app)) == 2
+
+
+def test_a_click_on_a_line_selects_and_the_line_outlasts_a_search(app, faulty):
+    ops.validate(scope="ALL")
+    options, slip = bpy.context.window_manager.castway, faulty[2]
+    listed(app)
+    options.finding_line = 5
+    assert app.selected() == {slip.id()}
+    options.finding_search = "lifting"
+    assert (listed(app), options.finding_line) == ([f"{slip.Name}, Level 1"], 2)
+    options.finding_search = ""
+
+
+def test_what_shapes_showed_stays_after_an_edit_and_is_marked_as_old(app, faulty):
+    app.select(faulty[1])
+    ops.set_property(name="Slope", value="30°")
+    ops.validate(scope="ALL", geometry=True)
+    ops.set_property(name="Slope", value="")
+    settle()
+    assert (("info", "Slope") in found(app), app.session.validation.is_partly_old) == (True, True)
+    ops.validate_again()
+    assert (("info", "Slope") in found(app), app.session.validation.is_partly_old) == (False, False)
+
+
+def test_the_likely_value_under_a_field_is_one_undo_step(app, faulty):
+    model, _, slip, _ = faulty
+    app.select(slip)
+    ops.remedy(*UNDOABLE, scope="SELECTED", rule="implausible", property="LiftingStrength")
+    assert model.get(slip.GlobalId, "LiftingStrength") == 25e6
+    bpy.ops.ed.undo()
+    assert model.get(slip.GlobalId, "LiftingStrength") == 25
+
+
+def test_the_usual_fields_are_offered_until_something_is_required(app, faulty):
+    app.select(faulty[1])
+    ops.set_stage(stage="Erected", date="2026-03-05")
+    ops.validate(scope="ALL")
+    assert app.session.validation.is_lenient
+    ops.require_usual()
+    assert (("error", "SerialNumber") in found(app), app.session.validation.is_lenient) == (True, False)
+
+
+def test_a_preview_has_no_column_that_says_nothing(app, faulty):
+    model, sound, *_ = faulty
+    preview = preview_of(model.set(sound.GlobalId, LiftingStrength="30 MPa", dry_run=True), [])
+    assert preview.header == ["Element", "Property", "Old value", "New value"]
+    assert preview.rows(5) == [[f"{sound.Name}, Level 1", "LiftingStrength", "25 MPa", "30 MPa"]]

@@ -5,6 +5,7 @@ import castway
 from castway.colors import Choice
 from castway.colors.coloring import Colorist
 from castway.common.progress import listening
+from castway.hosts import replay
 from castway.project.project import Project
 from castway.psets.coverage import GENERAL
 from support import oracle
@@ -190,3 +191,41 @@ def test_other_schemes_are_read_while_blender_is_idle(app, site):
         assert not steps
         fresh = Colorist(Project(app.session.file)).color(Choice(scheme))
         assert (ahead.swatches, ahead.classes.tolist()) == (fresh.swatches, fresh.classes.tolist())
+
+
+def test_the_replay_steps_plays_and_returns_to_the_present(app, site):
+    with pytest.raises(RuntimeError, match="nothing to replay"):
+        ops.play()
+    ops.color_by(scheme="STAGE")
+    ops.play(action="BACK")
+    assert (replay.caption(), app.legend()["Produced"]) == ("2026-03-31", 2)
+    ops.play(action="PRESENT")
+    assert (replay.caption(), app.legend()["Erected"]) == ("", 1)
+    ops.play()
+    assert (replay.is_playing(), replay.caption()) == (True, "2026-03-04")
+    ops.play()
+    assert not replay.is_playing()
+
+
+def test_every_workspace_shows_the_colors_and_gets_its_own_back(app, site):
+    def modes():
+        areas = (area for screen in bpy.data.screens for area in screen.areas if area.type == "VIEW_3D")
+        return [(area.spaces.active.shading.type, area.spaces.active.shading.color_type) for area in areas]
+
+    before = modes()
+    ops.color_by(scheme="STAGE")
+    assert len(before) > 1 and set(modes()) == {("SOLID", "OBJECT")}
+    ops.clear_colors()
+    assert modes() == before
+
+
+def test_the_colors_hold_in_wireframe_and_against_a_reset_after_it(app, site):
+    ops.color_by(scheme="STAGE")
+    shading().type = "WIREFRAME"
+    settle()
+    assert shading().wireframe_color_type == "OBJECT"
+    shading().type = "SOLID"
+    settle()
+    shading().color_type = "MATERIAL"
+    settle()
+    assert shading().color_type == "OBJECT"
