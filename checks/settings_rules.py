@@ -13,6 +13,7 @@ from ..project.column_names import ColumnNames
 from ..project.project import Project
 from ..project.settings import SETTINGS_SET, Section
 from ..project.stored_requirements import Documents
+from ..roads.materials import Densities
 from . import rules
 from .findings import Finding
 from .settings import Checking
@@ -27,6 +28,7 @@ SECTIONS: dict[str, type[Section]] = {
         Tolerances,
         Weights,
         Laying,
+        Densities,
         Documents,
         Bearings,
         Cranes,

@@ -22,6 +22,7 @@ from ...production.suppliers.vendor import mark_of
 from ...project.project import Project
 from .checked import Checked, heading_of
 from .html_progress import progress_tables
+from .html_roads import road_parts
 from .markup import each, text
 
 _NAME = 2
@@ -31,6 +32,7 @@ _FIRST_ROWS = 5
 """How many rows of a group are shown at first. The script has the same number."""
 PARTS: list[Callable[[Project], str]] = [
     progress_tables,
+    road_parts,
 ]
 """What follows a model's summary and pictures. Each gives nothing where the model has nothing of its kind."""
 
