@@ -230,7 +230,7 @@ class IdsRules:
 
 
 def short_cause(finding: Finding) -> tuple[str, bool]:
-    """A finding's first sentence, without the specification's name, and whether it only says that a value is missing."""
+    """The first sentence after the specification's name, and whether it says that a value is missing."""
     text = getattr(finding.cause, "values", {}).get("cause", finding.cause)
     while isinstance(text, Message) and "first" in text.values:
         text = text.values["first"]
