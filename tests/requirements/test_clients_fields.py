@@ -230,3 +230,28 @@ def test_colors_use_a_clients_property_or_any_that_the_file_has(name, labels, tm
     requiring(b, tmp_path, spec("IFCBEAM", COVER)).set(body, {"Client.Cover": "30 mm"})
     coloring = Colorist(b.project()).color(Choice("PROPERTY", name))
     assert {swatch.label for swatch, count in zip(coloring.swatches, coloring.counts, strict=True) if count} == labels
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_clients_properties_are_columns_that_go_out_and_come_back(suffix, tmp_path):
+    first, second = Builder(), Builder()
+    (_, body, _), (root, other, (anchor, _)) = cast_unit(first), cast_unit(second)
+    asked = spec(["IFCBEAM", "IFCDISCRETEACCESSORY"], COVER, FINISH, prop("Mark"), prop("No. (old)", "IfcInteger"))
+    model, blank = requiring(first, tmp_path, asked), requiring(second, tmp_path, asked)
+    values = {
+        "Client.Cover": 0.03,
+        "Client.Finish": "Washed, coarse",
+        "Client.No. (old)": 4,
+        "Span": 1.8,
+        "BarCode": "007",
+    }
+    model.set(body, values)
+    model.export_schedule(path := tmp_path / f"schedule{suffix}")
+    if suffix == ".csv":
+        assert ",Client.Cover [mm],Client.Finish,Client.Mark," in path.read_text(encoding="utf-8-sig")
+    assert not model.import_schedule(path).plan
+    blank.import_schedule(path, replay=True)
+    assert {name: blank.get(other, name) for name in values} == values and blank.get(anchor, "Client.Cover") == 0.03
+    (path := tmp_path / "list.csv").write_text("Mark,Finish,Client.Mark\nBand,smooth,M1\n")
+    blank.import_schedule(path)
+    assert [blank.get(root, name) for name in ("PieceMark", "Client.Finish", "Client.Mark")] == ["Band", "Smooth", "M1"]
