@@ -23,6 +23,8 @@ from .standard import ENUMERATED, REFERENCE, standard
 from .values import Document, Value, format_value, parse_value
 
 _TEXTS = ("IfcLabel", "IfcIdentifier", "IfcText")
+_new_tuple = tuple.__new__
+"""Twice as fast as a named tuple's own constructor."""
 
 
 class Reading(NamedTuple):
@@ -198,7 +200,7 @@ class Store:
                     value = decoded.get((stored, field))
                     if value is None and (value := self.decode(stored, field)) is None:
                         continue
-                    reading = Reading(value, stored, set_name, set_id, inherited)
+                    reading = _new_tuple(Reading, (value, stored, set_name, set_id, inherited))
                     if field.name in found:
                         sources = sources_of(field, self.schema, ifc_class)
                         reading = min(found[field.name], reading, key=partial(_rank, field, sources))
