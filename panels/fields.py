@@ -52,9 +52,15 @@ def draw_remarks(layout: Layout, form: Form, each: Input) -> None:
         paragraph(note, each.spread.hint)
         layout.separator(factor=0.5)
     elif each.has_meaning and state.current:
-        row = layout.row()
-        row.alignment, row.active, row.scale_y = "RIGHT", False, 0.8
-        label(row, state.current.form.meaning(form, each.key))
+        _draw_aside(layout, state.current.form.meaning(form, each.key))
+    elif each.supplied and each.choices:
+        _draw_aside(layout, say("supplier: {value}", value=each.supplied))
+
+
+def _draw_aside(layout: Layout, text: str) -> None:
+    row = layout.row()
+    row.alignment, row.active, row.scale_y = "RIGHT", False, 0.8
+    label(row, text)
 
 
 def draw_document_head(layout: Layout, each: Input, is_filled: bool) -> None:

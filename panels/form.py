@@ -112,6 +112,8 @@ def _draw_state(header: Layout, session: Session, form: Form, inputs: list[Input
         aside(header, "", dim=False, icon=icon)
     elif is_folded and (filled := sum(each.is_filled for each in inputs)):
         aside(header, f"{filled}/{len(inputs)}")
+    elif is_folded and any(each.supplied for each in inputs):
+        aside(header, "", icon="IMPORT")
 
 
 def _draw_fields(layout: Layout, session: Session, form: Form, inputs: list[Input]) -> None:
