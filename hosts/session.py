@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -19,6 +18,7 @@ from ..ifc.entities import Entity, unique
 from ..ifc.files.bundles import recover_bundles
 from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
+from ..production.suppliers.possibly_precast import PossiblyPrecast, possibly_precast_in
 from ..project.project import Project
 from .bonsai import BonsaiHost
 from .coloring import Painting
@@ -44,8 +44,8 @@ class Session(Painting):
         """About how the model was read."""
         self.reissue: tuple[list[str], list[tuple[str, str, int]]] | None = None
         """The last carry's summary, and the name, the change and the root's id of each piece that has news."""
-        self.measured: tuple[object, dict[int, float]] = (None, {})
-        """Weights from the shapes by the roots' ids, and the `Store` for whose lifetime they hold."""
+        self.measured = object()
+        """Replaced whenever pieces have been weighed from their shapes."""
         self.revision = self.project.revision
         """As of the last `look`, like `selected`."""
         self.selected: tuple[int, ...] = ()
@@ -56,6 +56,9 @@ class Session(Painting):
         self.outlines: View[list[Outline]] = View(self._selection_key, lambda: lambda: outlines_of(self.project))
         self.summary: View[SelectionSummary] = View(self._selection_key, self._summary_work)
         self.rows: View[tuple[list[PieceRow], Progress]] = View(self._rows_key, self._rows_work)
+        self.possible: View[list[PossiblyPrecast]] = View(
+            lambda: self.revision, lambda: lambda: possibly_precast_in(self.project)
+        )
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
         self._start_painting()
@@ -69,6 +72,7 @@ class Session(Painting):
             self.settings,
             self.colors,
             self.rows,
+            self.possible,
             self.listed,
             *self.site.views,
             self.other_schemes,
@@ -157,11 +161,7 @@ class Session(Painting):
 
     def _rows_work(self) -> Callable[[], tuple[list[PieceRow], Progress]]:
         def work() -> tuple[list[PieceRow], Progress]:
-            rows = piece_rows(self.project)
-            weights = self.measured[1] if self.measured[0] is self.project.store else {}
-            for place, row in enumerate(rows if weights else ()):
-                if row.weight is None and row.root.id() in weights:
-                    rows[place] = replace(row, weight=weights[row.root.id()], weight_source="volume")
+            rows = piece_rows(self.project, recall=True)
             return rows, progress_in(self.project, rows)
 
         return work
