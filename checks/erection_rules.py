@@ -58,10 +58,10 @@ def seat_findings(project: Project, seat: Seat) -> Iterator[Finding]:
     if seat.frame is None:
         cause = say("Its shape cannot be built, so its supports are unknown")
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="no shape")
-    elif not seat.contacts:
+    elif not seat.contacts and not seat.is_grounded:
         cause = say("Nothing bears it in these models. Its support may be in another supplier's file")
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="none")
-    elif all(each.kind == "side" for each in seat.contacts):
+    elif seat.contacts and all(each.kind == "side" for each in seat.contacts):
         cause = say("It rests only on a strip along its span, on {support}", support=seat.contacts[0].name)
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="strip")
     if not seat.contacts:

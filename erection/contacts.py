@@ -52,6 +52,8 @@ class Contacts(NamedTuple):
     patches: list[Patch | None]
     found: dict[int, list[tuple[int, int]]]
     """For each owner that rests on something: the owner beneath, and the number of the patch."""
+    lowest: float = 0.0
+    """The height of the lowest point of all bodies."""
 
 
 def find_contacts(bodies: Sequence[Body], widest_gap: float) -> Contacts:
@@ -78,7 +80,7 @@ def find_contacts(bodies: Sequence[Body], widest_gap: float) -> Contacts:
     for above, beneath, number in zip(resting.tolist(), bearing.tolist(), alike, strict=True):
         if patches[number]:
             found.setdefault(above, []).append((beneath, number))
-    return Contacts(frames, patches, found)
+    return Contacts(frames, patches, found, float(placed.poses[:, 2].min()))
 
 
 class _Placed:

@@ -21,6 +21,7 @@ from .shapes import concrete_of, meshes_of
 
 MINIMUM = "MinimumAllowableSupportLength"
 _ROUNDING = 0.0005
+_FOUNDATIONS, _UPRIGHTS = ("IfcFooting", "IfcPile"), ("IfcColumn", "IfcWall")
 _STANDING = 1.5
 """A piece that is so many times as high as it is thick stands, like a wall or a column."""
 
@@ -72,6 +73,8 @@ class Seat(NamedTuple):
     frame: Frame | None
     """None where its shape cannot be built, and so nothing is known."""
     contacts: list[Support]
+    is_grounded: bool = False
+    """A foundation needs no support, nor does a wall or a column with nothing lower in any of the models."""
 
     @property
     def supports(self) -> list[Support]:
@@ -102,7 +105,8 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
                     carrying[part.id()] = Body(mesh, owner, False, True)
     for owner, concrete in enumerate(concrete_of(project, pieces)):
         bodies += [Body(mesh, owner, True, carrying.pop(part.id(), None) is not None) for part, mesh in concrete]
-    frames, patches, beneath = find_contacts([*bodies, *carrying.values()], project.settings.get(Bearings).widest_gap)
+    gap = project.settings.get(Bearings).widest_gap
+    frames, patches, beneath, lowest = find_contacts([*bodies, *carrying.values()], gap)
 
     seats, known = [], dict[object, list[Bearing]]()
     for owner, piece in enumerate(track(pieces, say("Finding supports"))):
@@ -118,7 +122,8 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
             for bearing in bearings:
                 bearer, model = bearers[unders[bearing.support]]
                 supports.append(Support(bearer.element, bearer.piece, model, bearing))
-        seats.append(Seat(piece, frame, supports))
+        classes = _FOUNDATIONS + _UPRIGHTS * bool(frame and frame.z <= lowest + gap)
+        seats.append(Seat(piece, frame, supports, not supports and any(map(piece.carrier.is_a, classes))))
     return seats
 
 

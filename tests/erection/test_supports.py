@@ -154,6 +154,15 @@ def test_a_column_is_bedded_on_its_footing():
     assert bearings(frame.model(), frame.box("IfcColumn", (0, 0, 0), (0.4, 0.4, 3))) == [("bed", 400, 30)]
 
 
+def test_foundations_and_the_lowest_columns_stand_on_the_ground():
+    frame = Frame()
+    frame.box("IfcColumn", (0, 0, 0), (0.4, 0.4, 3))
+    frame.box("IfcFooting", (5, 0, 1), (1, 1, 0.5))
+    frame.box("IfcColumn", (9, 0, 1), (0.4, 0.4, 3), name="Floating")
+    frame.plank(y=5, z=0, name="Loose")
+    assert [each.message.split(",")[0] for each in findings(frame.model(), "no-support")] == ["Floating", "Loose"]
+
+
 def test_a_shape_that_cannot_be_built_is_unknown_and_not_unsupported():
     frame, plank = spanned()
     frame.spoil(plank)
