@@ -17,7 +17,7 @@ from ..geometry.solids import Floats, Indices, Mesh
 from .faces import relief_of, smallest_rectangle
 from .patches import SLACK, THINNEST, Patch, Posed, patch_between
 
-# A top that lies farther above an underside is that of something beside the piece. In between, the piece's height counts.
+# A top far above an underside is that of something beside the piece. Within these limits, its height counts.
 _DEPTHS = (0.3, 1.0)
 _BAND = 1.0
 
