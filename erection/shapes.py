@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 from ..geometry.meshes import has_body, whole_meshes
 from ..geometry.solids import Mesh
 from ..ifc.entities import Entity
-from ..production.weights import _bodies as concrete_bodies
+from ..project.pieces.layers import layers_of
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
 
@@ -29,7 +29,7 @@ def meshes_of(project: Project, elements: Iterable[Entity]) -> dict[int, Mesh | 
 
 def concrete_of(project: Project, pieces: Sequence[Piece]) -> list[list[tuple[Entity, Mesh]]]:
     """For each piece, what the factory casts. Where any of it cannot be built, nothing."""
-    bodies = [concrete_bodies(project, piece) for piece in pieces]
+    bodies = [layers_of(project.store, piece).cast for piece in pieces]
     meshes = meshes_of(project, (body for each in bodies for body in each))
     found = []
     for each in bodies:
