@@ -132,7 +132,7 @@ class _Reader:
         for ids in (self.values, self.others):
             types = [each for each in existing(self.file, ids) if each.is_a("IfcTypeObject")]
             ids.update(with_occurrences(self.file, types))
-        return Changes(frozenset(self.values), frozenset(self.others), self.has_new_or_gone, True)
+        return Changes(frozenset(self.values - self.others), frozenset(self.others), self.has_new_or_gone, True)
 
     def _came_or_went(self, record: dict[str, Any]) -> None:
         kind = self._kind(ifc_class := record["type"])

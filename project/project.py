@@ -58,11 +58,7 @@ class Project:
             changes = self.journal.changed_since(self.revision)
             self.shapes_revision += changes is None or bool(changes.others)
             self.elements_revision += changes is None or changes.has_new_or_gone
-            if (
-                changes is None
-                or changes.others
-                or (self.settings.owner is not None and self.settings.owner.id() in changes.values)
-            ):
+            if changes is None or (self.settings.owner is not None and self.settings.owner.id() in changes.values):
                 self._reset()
             else:
                 self._affected.append((self.revision, self._forget(changes)))
@@ -184,7 +180,7 @@ class Project:
         self.store.forget(ids)
         if changes.is_foreign:
             self.store.index.read_again(ids)
-        affected = set[int]()
+        affected = self.pieces.forget_elements(changes.others) if changes.others else set()
         return affected | self.pieces.forget(changes.values - affected)
 
     def _reset(self) -> None:

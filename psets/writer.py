@@ -26,7 +26,7 @@ def apply_plan(plan: Plan, journal: Journal) -> None:
     if not plan:
         return
     store = plan.store
-    if getattr(store.index, "has_bundles", False):
+    if store.index.has_bundles:
         part_bundles(store.file)
         store.index.has_bundles = False
     with journal.edit() as touched, log_paused():
