@@ -14,7 +14,10 @@ from .common.version import VERSION
 
 if TYPE_CHECKING:
     from .checks.findings import Finding, Fix, Group, Report, Waived
+    from .erection.overview import ErectionRow
+    from .erection.supports import Support
     from .exchange.schedules.problems import Import, Problem, Unmatched
+    from .exchange.site.tickets import Printed
     from .ifc.files.upgrading import Upgrade
     from .model import Model
     from .production.overview import PieceRow, Progress, Tally
@@ -28,6 +31,7 @@ __all__ = [
     "CastwayError",
     "Document",
     "Entry",
+    "ErectionRow",
     "Finding",
     "Fix",
     "Group",
@@ -38,12 +42,14 @@ __all__ = [
     "Piece",
     "PieceRow",
     "Plan",
+    "Printed",
     "Problem",
     "Progress",
     "Reissue",
     "Report",
     "Row",
     "Skip",
+    "Support",
     "Tally",
     "Unmatched",
     "Upgrade",
@@ -55,6 +61,9 @@ __all__ = [
 ]
 _HOMES = {
     "checks.findings": ("Finding", "Fix", "Group", "Report", "Waived"),
+    "erection.overview": ("ErectionRow",),
+    "erection.supports": ("Support",),
+    "exchange.site.tickets": ("Printed",),
     "exchange.schedules.problems": ("Import", "Problem", "Unmatched"),
     "ifc.files.upgrading": ("Upgrade",),
     "model": ("Model",),
