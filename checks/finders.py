@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterable
 
 from ..ifc.entities import Entity
 from ..project.project import Project
-from . import erection_rules, mark_rules, shape_rules
+from . import body_rules, erection_rules, mark_rules, shape_rules
 from .findings import Finding
 from .request import Request
 
-PER_ELEMENT: list[Callable[[Project, list[Entity]], Iterable[Finding]]] = []
+PER_ELEMENT: list[Callable[[Project, list[Entity]], Iterable[Finding]]] = [body_rules.find_oversize]
 """Always on. Each is given the elements that are new or have changed, as whole pieces, and its findings are kept."""
 
 
 def _by_geometry(project: Project, elements: list[Entity], request: Request) -> Iterable[Finding]:
-    return [*shape_rules.find(project, elements), *mark_rules.find(project, elements)] if request.geometry else ()
+    finders = (shape_rules.find, body_rules.find_stated, mark_rules.find) if request.geometry else ()
+    return [finding for find in finders for finding in find(project, elements)]
 
 
 PER_CHECK: list[Callable[[Project, list[Entity], Request], Iterable[Finding]]] = [
