@@ -181,21 +181,23 @@ class _Results:
         return [each for each in existing(self.store.file, sorted(ids)) if each.is_a("IfcObjectDefinition")]
 
     def _examine_all(self, elements: list[Entity]) -> None:
-        holder_of, done = self.store.index.holder, self._done
+        holder_of, done, physical = self.store.index.holder, self._done, dict[int, Entity]()
         elements = [element for element in elements if element.id() not in done] if done else elements
         for element in track(elements, say("Checking")):
             if (holder := holder_of(element)).id in done:
                 continue
+            is_physical, is_type = self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class)
+            if is_physical and not is_type:
+                physical[holder.id] = element
             if holder.set_ids or holder.type:
                 self._examine(element, holder)
             else:
                 done.add(holder.id)
-                if (self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class))[0]:
+                if is_physical:
                     self._examined.add(holder.id)
-        physical = [element for element in elements if element.is_a("IfcElement")] if PER_ELEMENT else []
-        ids = {element.id() for element in physical}
-        for finding in (finding for find in PER_ELEMENT if physical for finding in find(self._project, physical)):
-            if finding.element_id in ids:
+        listed = list(physical.values())
+        for finding in (finding for find in PER_ELEMENT if listed for finding in find(self._project, listed)):
+            if finding.element_id in physical:
                 self._found.setdefault(finding.element_id, []).append(self._wording.reworded(finding))
                 self._unlisted.add(finding.element_id)
                 self._covered.add(finding.element_id)
