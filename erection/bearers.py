@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 from ..common.messages import say
@@ -16,7 +15,6 @@ from ..psets.index import Holder, Index
 from ..psets.places import LAYER
 
 _BEARING = {"IfcBeam", "IfcBearing", "IfcColumn", "IfcDeepFoundation", "IfcFooting", "IfcPile", "IfcSlab", "IfcWall"}
-_SOFT = re.compile(r"insulat|isolat|isolant|d(ä|ae|a)mm(ung|stoff)|wool|\b(eps|xps|pir|air|luft|lucht)\b", re.I)
 _NO = ("false", "f", ".f.", "no", "0")
 
 
@@ -47,7 +45,7 @@ def bearers_in(project: Project) -> list[Bearer]:
                 parts = parts if is_lone else [part for part in parts or [piece.carrier] if _may_bear(index, part)]
                 found[key] = Bearer(piece.root, piece, parts if bears else [])
         elif has_class(element):
-            node = next(node for node in roles.forest.tree(element) if node.id == element.id())
+            node = roles.forest.node(element)
             parts = [part.element for part in node.children if part.element.is_a(LAYER) or _is_body(node, part)]
             # A wall that has a shape besides its layers shows the same again, and its insulation with it.
             hard = [part for part in parts if not _is_soft(roles, part) and _may_bear(index, part)]
@@ -63,8 +61,8 @@ def _is_body(node: Node, part: Node) -> bool:
 
 
 def _is_soft(roles: Roles, part: Entity) -> bool:
-    names = [material.name for material in roles.materials(part)]
-    return getattr(part, "PredefinedType", None) == "INSULATION" or bool(names and all(map(_SOFT.search, names)))
+    insulating = ["insulation" in material.topics for material in roles.materials(part)]
+    return getattr(part, "PredefinedType", None) == "INSULATION" or bool(insulating and all(insulating))
 
 
 def _may_bear(index: Index, element: Entity) -> bool:

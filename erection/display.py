@@ -10,7 +10,6 @@ from ..common.messages import say
 from ..ifc.entities import Entity
 from ..production.castings import rejected_castings
 from ..production.stages import standing_of
-from ..production.weights import weights_of
 from ..project.chain import REJECTED
 from ..project.naming import name_of
 from ..project.pieces.recognition import Piece
@@ -20,7 +19,7 @@ from .cranes import best_lift
 from .fields import LOAD, SEQUENCE, number_of
 from .settings import Bearings, Cranes, Vehicles, mass_of
 from .supports import Seat, Support, find_seats, short_bearings
-from .weighing import hoisted
+from .weighing import believed_weights, hoisted
 from .wording import distance_text, mass_text, size_text
 
 MOST_DRAWN = 200
@@ -67,7 +66,7 @@ def tally_of(project: Project) -> Tally:
     pieces = project.sync().pieces.among(None)
     loaded = [(number, piece) for piece in pieces if (number := number_of(project, piece, LOAD))]
     loads: dict[int, list[tuple[Piece, float | None]]] = {}
-    for (number, piece), weight in zip(loaded, weights_of(project, [p for _, p in loaded], measure=True), strict=True):
+    for (number, piece), weight in zip(loaded, believed_weights(project, [p for _, p in loaded]), strict=True):
         loads.setdefault(number, []).append((piece, weight.kg))
     payload, lines = mass_of(project.settings.get(Vehicles).payload), []
     for number, held in sorted(loads.items()):

@@ -9,7 +9,6 @@ from ..common.messages import CastwayError, quote, say
 from ..common.progress import track
 from ..ifc.entities import Entity
 from ..production.stages import standing_of
-from ..production.weights import weights_of
 from ..project.chain import ERECTED
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
@@ -19,6 +18,7 @@ from .boxes import Box
 from .fields import LOAD, SEQUENCE, number_of, pieces_among, readable
 from .order import propose
 from .settings import Vehicle, Vehicles, mass_of
+from .weighing import believed_weights
 from .wording import mass_text
 
 _ON_THE_ROAD = ("Shipped", "Delivered", ERECTED)
@@ -47,7 +47,7 @@ def plan_loads(project: Project, elements: Sequence[Entity] | None, payload: str
 
     chosen = _in_order(project, plan, chosen)
     load, room, trucks = 0, 0.0, 0
-    weighed = zip(chosen, weights_of(project, chosen, measure=True), strict=True)
+    weighed = zip(chosen, believed_weights(project, chosen), strict=True)
     for piece, weight in track(weighed, say("Preparing the changes"), len(chosen)):
         if weight.kg is None or weight.kg > limit + 1e-6:
             plan.skip(piece.root, say("Its weight is unknown") if weight.kg is None else say("It exceeds the payload"))

@@ -50,6 +50,13 @@ def test_a_piece_is_weighed_from_its_shape_and_with_the_rigging():
     assert "out of reach" in findings(model, "crane-capacity")[0].message
 
 
+@pytest.mark.parametrize(("stated", "weight"), [("4900 kg", 4900), ("5 kg", 5000), ("5000 t", 5000)])
+def test_a_stated_weight_counts_only_where_the_shape_bears_it_out(stated, weight):
+    model = block_at(0)
+    model.set("IfcSlab", ElementWeight=stated)
+    assert model.erection()[0].weight == pytest.approx(weight)
+
+
 def test_an_unknown_weight_never_passes():
     frame = Frame()
     frame.spoil(frame.plank())
