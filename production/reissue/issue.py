@@ -12,9 +12,10 @@ from ...common.messages import say
 from ...common.progress import track
 from ...ifc.entities import Entity, plain_class
 from ...ifc.trees import tree_of
-from ...project.pieces.evidence import DECLINED, IS_PRECAST, NO_CONCRETE, NO_EVIDENCE
+from ...project.pieces.evidence import IS_PRECAST
 from ...project.pieces.recognition import GROUP, Candidate, Piece, is_physical
 from ...project.pieces.roles import role_of
+from ...project.pieces.verdicts import DECLINED, NO_CONCRETE, NO_EVIDENCE
 from ...project.project import Project
 from ...psets.fields import find_field
 from ...psets.places import takes_precast_sets
@@ -80,7 +81,8 @@ class Item:
 
     def may_become(self, later: Item) -> bool:
         """Where the new file says that something is not precast, only the user's own yes overrules that."""
-        if not self.is_piece or later.is_piece or later.candidate.verdict in (NO_EVIDENCE, NO_CONCRETE, GROUP):
+        verdict = later.candidate.verdict
+        if not self.is_piece or later.is_piece or verdict.doubt or verdict in (NO_EVIDENCE, NO_CONCRETE, GROUP):
             return True
         return any(self.project.store.get(member, IS_PRECAST) is True for member in self.piece.members)
 
