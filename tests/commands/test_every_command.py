@@ -23,6 +23,10 @@ EDITS = {
     "carry": ("old.ifc {}", "third.ifc", "unrecognized arguments"),
     "mark": ("{}", "--groups", "only answer a question"),
     "measure": ("{}", "--select IfcFlowSegment", "Pipe"),
+    "sequence": ("{}", "--with gone.ifc", "does not exist"),
+    "crane": ("{} T1 --x 1 --y -2 --chart '20 m: 8 t'", "--rigging 500", "needs a unit"),
+    "loads": ("{}", "--payload 24", "needs a unit"),
+    "scan": ("{} Produced codes.txt", "--on 2026-02-30", "2026-02-30"),
     "import": ("{} list.csv", "--encoding klingon", "klingon"),
     "settings": ("{} Weights.density=2400", "Weight.density=1", "'Weight' is not one of"),
 }
@@ -31,6 +35,9 @@ OTHERS = {
     "pieces": ("{}", "--select ==", "no selector query"),
     "progress": ("{}", "--jsno", "unrecognized arguments"),
     "export": ("{} out.csv", "--summary pavements", "nothing to list"),
+    "erection": ("{}", "--report out.pdf", "must end in"),
+    "remake": ("{} --select IfcColumn --dry-run", "", "Only a rejected piece"),
+    "tickets": ("{} out.html", "--select IfcPile", "selection is empty"),
     "ids": ("{} out.ids", "more.ids", "unrecognized arguments"),
     "picture": ("{} out.png", "--as-of 03/04/26", "03/04/26"),
 }
@@ -44,6 +51,8 @@ def folder(tmp_path, monkeypatch):
     old, new = Site(), Site()
     old.pset(old.beams[0], "Castway_Production", Stage="Approved")
     new.pset(new.columns[0], "Pset_PrecastConcreteElementFabrication", ProductionLotId=("7", "IfcText"))
+    new.pset(new.beams[2], "Pset_PrecastConcreteElementFabrication", SerialNumber=("B-3", "IfcIdentifier"))
+    written(tmp_path, "B-3\n", "codes.txt")
     old.save(tmp_path, "old.ifc")
     new.save(tmp_path)
     written(tmp_path, f"GlobalId,Lot\n{new.beams[0].GlobalId},L1\n", "list.csv")
