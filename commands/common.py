@@ -67,7 +67,8 @@ def finish_edit(source: Source, project: Project, plan: Plan, arguments: Namespa
     """Preview the plan, or apply it and save."""
     if arguments.dry_run:
         if rows := plan.rows():
-            print_table(("Element", "GlobalId", "Property", "Old", "New", "Note"), rows)
+            cells = ((row.element, row.property, row.old, row.new, row.note, row.global_id) for row in rows)
+            print_table(("Element", "Property", "Old", "New", "Note", "GlobalId"), cells)
         lines = [plan.summary(), *plan.remarks(), *([plan.question] if plan.question else []), "Nothing was written."]
     else:
         if source.refusal:
