@@ -12,10 +12,12 @@ from ..common.dates import as_datetime, format_date
 from ..common.messages import CastwayError, quote, say
 from ..ifc.entities import Entity
 from ..production.stages import standing_of
-from ..project.chain import ERECTED, HOLD_DATE, PRODUCED, STANDARD_DATES
+from ..project.chain import ERECTED, HOLD_DATE, PRODUCED, STANDARD_DATES, Chain
 from ..project.project import Project
+from ..project.road_roles import is_laid
 from ..psets.coverage import PRODUCTION
 from ..psets.fields import Field
+from ..psets.paving import PAVING
 from . import rules
 from .findings import Fault, Rule
 from .piece_rules import Readings
@@ -32,10 +34,10 @@ class _Dated(NamedTuple):
 
 
 class StageRules:
-    def __init__(self, project: Project, today: date) -> None:
+    def __init__(self, project: Project, today: date, chain: Chain | None = None) -> None:
         self._project = project
         self._today = today
-        chain, checking = project.chain, project.settings.get(Checking)
+        chain, checking = chain or project.chain, project.settings.get(Checking)
         self._actual = [stage.date for stage in chain.stages]
         self._planned = [stage.planned for stage in chain.stages]
         self._required: list[dict[Field, str]] = [{} for _ in chain.stages]
@@ -50,9 +52,18 @@ class StageRules:
         standard = [d for n in (_PRODUCED_ON, _ERECTED_ON) if n in readings and (d := _dated(n, readings[n].value))]
         if len(standard) == 2 and _is_before(standard[1], standard[0]):
             yield _too_early(rules.ERECTED_BEFORE_PRODUCED, standard[1], standard[0])
+        is_course = has_own_set and is_laid(self._project.store, element)
+        yield from self._date_faults(element, standard, PRODUCTION if has_own_set and not is_course else None)
+        if not is_type and (standard or has_own_set) and (self._requires or _AS_BUILT in readings):
+            yield from self._by_stage(element, readings)
+
+    def course_faults(self, course: Entity) -> Iterator[Fault]:
+        return self._date_faults(course, [], PAVING)
+
+    def _date_faults(self, element: Entity, standard: list[_Dated], own_set: str | None) -> Iterator[Fault]:
         actual = standard
-        if has_own_set:
-            present = self._project.store.names_in(element, (PRODUCTION,)) | {d.name.casefold() for d in standard}
+        if own_set:
+            present = self._project.store.names_in(element, (own_set,)) | {d.name.casefold() for d in standard}
             chained = self._dates(element, self._actual, present)
             for dates in (chained, self._dates(element, self._planned, present)):
                 for earlier, later in pairwise(dates):
@@ -63,8 +74,6 @@ class StageRules:
             if moment.date() > self._today:
                 cause = say("{name} is {value}, and should not lie in the future", name=name, value=format_date(text))
                 yield Fault(rules.FUTURE_DATE, name, cause, text)
-        if not is_type and (standard or has_own_set) and (self._requires or _AS_BUILT in readings):
-            yield from self._by_stage(element, readings)
 
     def _dates(self, element: Entity, fields: list[Field], present: set[str]) -> list[_Dated]:
         found = (_dated(f.name, self._project.store.get(element, f)) for f in fields if f.name.casefold() in present)

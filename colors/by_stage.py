@@ -11,6 +11,7 @@ from ..ifc.entities import Entity
 from ..production.stages import standing_of
 from ..project.chain import ON_HOLD, REJECTED, Chain
 from ..project.project import Project
+from ..project.road_roles import is_laid
 from .palette import BLUE, NO_DATA, NOT_YET, ORANGE, PINK, RED, Color, Swatch, from_hex, ramp
 
 HOLD_SWATCHES: dict[str, Swatch] = {ON_HOLD: Swatch((1, 0), ON_HOLD, PINK), REJECTED: Swatch((1, 1), REJECTED, RED)}
@@ -28,6 +29,7 @@ class History(NamedTuple):
     planned: tuple[tuple[int, int], ...]
     hold: str | None
     held_since: int
+    is_course: bool = False
 
     def rank_on(self, day: int) -> int:
         """A stage without a date counts from the last date that the piece has."""
@@ -39,7 +41,9 @@ class History(NamedTuple):
 
 def history_of(project: Project, carrier: Entity) -> History:
     rank, dates, planned, hold, since = standing_of(project, carrier)
-    return History(rank, _days(dates), _days(planned), hold, since.toordinal() if since else 0)
+    return History(
+        rank, _days(dates), _days(planned), hold, since.toordinal() if since else 0, is_laid(project.store, carrier)
+    )
 
 
 def stage_colors(chain: Chain) -> list[Color]:
@@ -52,14 +56,21 @@ def stage_swatches(chain: Chain) -> list[Swatch]:
     return [Swatch((0, n), chain.stages[n].label, color) for n, color in enumerate(stage_colors(chain))]
 
 
-def stage_judge(chain: Chain, as_of: date | None) -> Callable[[History], Swatch]:
+def stage_judge(chain: Chain, as_of: date | None, laying: Chain | None = None) -> Callable[[History], Swatch]:
     swatches, day = stage_swatches(chain), (as_of or date.max).toordinal()
+    # In a legend, the courses' stages follow the pieces', and say whose they are.
+    of_courses = [
+        Swatch((0, len(swatches) + each.order[1]), say("Course: {stage}", stage=each.label), each.color)
+        for each in (stage_swatches(laying) if laying else ())
+    ]
 
     def judge(history: History) -> Swatch:
         if history.hold and history.held_since <= day:
             return HOLD_SWATCHES[history.hold]
         rank = history.rank_on(day)
-        return swatches[rank] if rank >= 0 else NOT_YET if history.days else NO_DATA
+        if rank < 0:
+            return NOT_YET if history.days else NO_DATA
+        return (of_courses if history.is_course else swatches)[rank]
 
     return judge
 

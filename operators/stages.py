@@ -19,9 +19,10 @@ if TYPE_CHECKING:
 _STAGE = say("Stage")
 
 
-def stage_property(label: str = _STAGE) -> Any:
+def stage_property(label: str = _STAGE, more: tuple[str, ...] = ()) -> Any:
     def names(_self: Any, _context: Any, _text: str) -> list[str]:
-        return [stage.name for stage in state.current.project.chain.stages] if state.current else []
+        chains = (state.current.project.chain, state.current.project.laying) if state.current else ()
+        return [*dict.fromkeys(stage.name for chain in chains for stage in chain.stages), *more]
 
     return StringProperty(search=names, search_options={"SUGGESTION"}, **named(label))
 

@@ -20,17 +20,19 @@ def draw(layout: Layout, session: Session) -> None:
     if (summary := shown(layout, session.summary)) is None:
         return
     if not summary.why:
-        paragraph(layout, say("Select precast pieces to set their stage."), "INFO")
+        paragraph(layout, say("Select precast pieces or courses to set their stage."), "INFO")
         return
     if summary.pieces:
         row = layout.row()
         label(row, say("Pieces: {count}", count=summary.pieces))
         aside(row, summary.mark, dim=False)
+    elif summary.courses:
+        label(layout, say("Courses: {count}", count=summary.courses))
     for hold, count in summary.holds.items():
         text = say("{hold}: {count}. {reason}", hold=hold, count=count, reason=summary.hold_reason)
         paragraph(layout, text, "ERROR", alert=True)
     if summary.can_have_stage:
-        _draw_chain(layout, session, summary)
+        _draw_chain(layout, summary)
         button(layout, "advance_stage", icon="FORWARD")
         row = layout.row(align=True)
         if summary.holds:
@@ -38,6 +40,8 @@ def draw(layout: Layout, session: Session) -> None:
         else:
             button(row, "hold", say("Hold"), "PAUSE")
         button(row, "reject", icon="CANCEL")
+    if summary.courses:
+        return
     layout.separator()
     paragraph(layout, summary.why, "QUESTION")
     row = layout.row(align=True)
@@ -45,11 +49,11 @@ def draw(layout: Layout, session: Session) -> None:
         button(row, "set_precast", text, decision=decision)
 
 
-def _draw_chain(layout: Layout, session: Session, summary: SelectionSummary) -> None:
+def _draw_chain(layout: Layout, summary: SelectionSummary) -> None:
     column = layout.column(align=True)
-    for line, color in zip(summary.lines, core.colors.by_stage.stage_colors(session.project.chain), strict=False):
+    for line, color in zip(summary.lines, core.colors.by_stage.stage_colors(summary.chain), strict=False):
         split, stage = column.split(factor=0.56, align=True), line.stage
-        is_counted = line.count and summary.pieces > 1
+        is_counted = line.count and summary.count > 1
         text = say("{name} ({count})", name=stage.label, count=line.count) if is_counted else stage.label
         look = {"icon_value": swatch_icon(color), "depress": bool(line.count)}
         button(split, "set_stage", text, look=look, stage=stage.name)

@@ -10,12 +10,12 @@ from typing import Any
 
 from natsort import natsort_keygen, ns
 
-from ..ifc.entities import Entity
-from ..project.chain import HOLD_REASON, STAGE, Stage
+from ..ifc.entities import Entity, unique
+from ..project.chain import HOLD_REASON, STAGE, Chain, Stage
 from ..project.project import Project
 from ..psets.labels import MIXED
 from .overview import PieceRow
-from .stages import standing_of
+from .stages import courses_in, standing_of
 from .suppliers.precast_decision import explain
 from .suppliers.vendor import mark_of
 
@@ -41,13 +41,22 @@ class SelectionSummary:
     mark: str
     why: str
     """Why the first element counts as precast, or does not."""
+    chain: Chain
+    courses: int = 0
+    """How many the lines are about. Where pieces are selected too, they are about those."""
+
+    @property
+    def count(self) -> int:
+        return self.pieces or self.courses
 
 
 def summary_of(project: Project, elements: Sequence[Entity]) -> SelectionSummary:
     pieces = project.sync().pieces.among(elements)
-    standings = [standing_of(project, piece.carrier) for piece in pieces]
+    courses = [] if pieces else unique(course for element in elements for course in courses_in(project, element))
+    carriers, chain = courses or [piece.carrier for piece in pieces], project.laying if courses else project.chain
+    standings = [standing_of(project, carrier) for carrier in carriers]
     ranks = Counter(standing.rank for standing in standings)
-    held = [piece for piece, standing in zip(pieces, standings, strict=True) if standing.hold]
+    held = [carrier for carrier, standing in zip(carriers, standings, strict=True) if standing.hold]
     lines = [
         StageLine(
             stage,
@@ -55,16 +64,18 @@ def summary_of(project: Project, elements: Sequence[Entity]) -> SelectionSummary
             _common({_day(standing.dates.get(rank)) for standing in standings}),
             _common({_day(standing.planned.get(rank)) for standing in standings}),
         )
-        for rank, stage in enumerate(project.chain.stages)
+        for rank, stage in enumerate(chain.stages)
     ]
     return SelectionSummary(
         len(pieces),
-        bool(pieces) or any(project.target(element, STAGE) for element in elements),
+        bool(carriers) or any(project.target(element, STAGE) for element in elements),
         lines,
         Counter(standing.hold for standing in standings if standing.hold),
-        _common({str(project.store.get(piece.carrier, HOLD_REASON) or "") for piece in held}),
+        _common({str(project.store.get(carrier, HOLD_REASON) or "") for carrier in held}),
         _common({mark_of(project, piece) or "" for piece in pieces}),
         explain(project, elements[0]) if elements else "",
+        chain,
+        len(courses),
     )
 
 

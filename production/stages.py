@@ -30,7 +30,7 @@ from ..project.project import Project
 from ..project.road_roles import is_laid, is_pavement
 from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
 from ..psets.fields import find_field
-from ..psets.paving import PAVING
+from ..psets.paving import COURSE, KERB, PAVEMENT, PAVING
 from ..psets.plan import Plan, listed_names
 from ..psets.values import parse_value
 
@@ -182,6 +182,19 @@ def plan_chain(project: Project, stages: Sequence[Stage], kind: type[Chain] = Ch
     return plan
 
 
+def role_named(word: str) -> str | None:
+    """In place of a stage, a requirement may name Pavement, Course or Kerb, and then always holds for those."""
+    name = word.strip().casefold().removeprefix("ifc")
+    return next((role for role in (PAVEMENT, COURSE, KERB) if role.casefold() == f"ifc{name}"), None)
+
+
+def requirement_key(project: Project, word: str) -> str:
+    """What the settings file a requirement under."""
+    if role := role_named(word):
+        return role.removeprefix("Ifc")
+    return (project.chain.lookup(word) or project.laying.lookup(word) or project.chain.find(word)).key
+
+
 def require_chain(project: Project) -> None:
     """No stage is set while the default chain stands in for the project's own."""
     if problem := project.settings.problem(Chain) or project.settings.problem(Laying):
@@ -226,11 +239,9 @@ def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Ent
         else:
             carriers[carrier.id()] = carrier
     if not carriers:
+        named = f"{elements[0].is_a()} ({names_of(project, elements)})"
         raise CastwayError(
-            say(
-                "Stages are for precast pieces and courses, and do not apply to {element}",
-                element=names_of(project, elements),
-            )
+            say("Stages are for precast pieces and courses, and do not apply to {element}", element=named)
         )
     return plan, list(carriers.values())
 

@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
+import re
+
 from ...ifc.entities import Entity
 from ...production.stages import stage_of, standing_of
 from ...production.suppliers.vendor import mark_of
 from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, Chain
 from ...project.project import Project
+from ...project.road_roles import is_laid
 from ...psets.coverage import COUNTED, FABRICATION, GENERAL
 from ...psets.fields import Field, all_fields, further_fields
 from ...psets.places import place_of
 from ...psets.values import Value
 from .listing import MARK, Line
 
+_USUAL = re.compile("Common|Kerb|Paving")
 _LEADING = ("PieceMark", "SerialNumber", "ProductionLotId", "DesignLocationNumber", "AsBuiltLocationNumber", "Status")
 
 
 def chains_of(project: Project, lines: list[Line] | None = None) -> list[Chain]:
     """The chains that the lines follow, or without lines all that the project has."""
-    return [project.chain] if lines is None or any(line.is_piece for line in lines) else []
+    if lines is None:
+        return [project.chain, project.laying]
+    has_courses = any(line.road and is_laid(project.store, line.element) for line in lines)
+    return [project.chain] * any(line.is_piece for line in lines) + [project.laying] * has_courses
 
 
 def chain_of(project: Project, carrier: Entity) -> Chain:
-    return project.chain
+    return project.chain_of(carrier)
 
 
 def known_fields(project: Project) -> list[Field]:
@@ -42,14 +49,15 @@ def exported_fields(project: Project, lines: list[Line]) -> list[Field]:
     """Those that have a value, and those that someone is likely to fill in. A column's header is its field's key."""
     shown = {field for line in lines for field in line.values}
     schema, fields = project.store.schema, all_fields()
-    for ifc_class, is_piece in {(line.element.is_a(), line.is_piece) for line in lines}:
+    store = project.store
+    for kind, is_piece in {(store.kind(store.index.holder(line.element)), line.is_piece) for line in lines}:
         for field in fields.values():
-            place = place_of(field, schema, ifc_class)
+            place = place_of(field, schema, kind)
             if is_piece:
                 is_usual = bool({GENERAL, FABRICATION} & set(field.sets)) and not field.name.startswith("Element")
                 is_usual |= field.name in COUNTED
             else:
-                is_usual = place is not None and ("Common" in place.set_name or not field.is_precast)
+                is_usual = place is not None and (_USUAL.search(place.set_name) is not None or not field.is_precast)
             if (is_usual and not field.entry.deprecated) or field.name == "Status":
                 shown.add(field)
     asked = [f for f in project.requirements.demands if any(project.target(line.element, f) for line in lines)]

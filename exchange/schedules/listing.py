@@ -1,4 +1,4 @@
-"""What a schedule lists: one line for each piece, pavement and course, with its values."""
+"""What a schedule lists: one line for each piece, pavement, course and kerb, with its values."""
 
 from __future__ import annotations
 
@@ -8,16 +8,18 @@ from dataclasses import dataclass
 from ...common.messages import say
 from ...common.progress import track
 from ...ifc.entities import Entity, unique
-from ...ifc.trees import ancestors_of, tree_of
 from ...production.overview import PieceRow, piece_rows
+from ...production.stages import standing_of
 from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE
 from ...project.project import Project
+from ...project.road_roles import is_laid
 from ...psets.coverage import PRODUCTION
 from ...psets.fields import Field, all_fields, find_field
+from ...psets.paving import PAVING
 from ...psets.values import Value
+from ...roads.takeoff import Quantities, take_off
 
 MARK = find_field("PieceMark")
-ROAD_CLASSES = ("IfcPavement", "IfcCourse")
 
 
 @dataclass(slots=True)
@@ -28,10 +30,11 @@ class Line:
     is_piece: bool = False
     storey: str | None = None
     weight: float | None = None
+    road: Quantities | None = None
 
 
 def lines_of(project: Project, elements: Iterable[Entity] | None) -> list[Line]:
-    """Pieces by mark, then each pavement with its courses, then the columns of a selection.
+    """Pieces by mark, then each pavement with its parts by station, then the columns of a selection.
 
     Where there is none of these, it lists the columns and whatever else has a covered property.
     """
@@ -46,11 +49,20 @@ def lines_of(project: Project, elements: Iterable[Entity] | None) -> list[Line]:
     ranks = {mark: rank if mark else len(marks) for rank, mark in enumerate(marks)}
     lines.sort(key=lambda line: ranks[str(line.values.get(MARK, ""))])
 
-    others = _roads(project, selected) + [element for element in selected or () if element.is_a("IfcColumn")]
+    meant = None if selected is None else [*map(project.subject, selected), *selected]
+    roads = take_off(project, meant)
+    for line in lines if roads.rows else ():
+        line.road = roads.by_id.get(line.element.id())
+    rest = [row for row in roads.rows if not project.pieces.of(row.element)]
+    lines += [
+        Line(row.element, _road_values(project, row.element), road=row)
+        for row in track(rest, say("Reading the properties"))
+    ]
+    others = [element for element in selected or () if element.is_a("IfcColumn")]
     if not lines and not others:
         candidates = project.file.by_type("IfcElement") if selected is None else selected
         others = [e for e in candidates if e.is_a("IfcColumn") or _own_values(project, e)]
-    others = [element for element in others if not project.pieces.of(element)]
+    others = [element for element in others if not project.pieces.of(element) and element.id() not in roads.by_id]
     return lines + [
         Line(e, _own_values(project, e, with_further=True)) for e in track(others, say("Reading the properties"))
     ]
@@ -93,13 +105,13 @@ def _own_values(project: Project, element: Entity, with_further: bool = False) -
     return {field: value for field, value in values.items() if holder_of(project, element, field) == element}
 
 
-def _roads(project: Project, selected: list[Entity] | None) -> list[Entity]:
-    if project.store.schema != "IFC4X3":
-        return []
-    if selected is None:
-        found = [element for name in ROAD_CLASSES for element in project.file.by_type(name)]
-    else:
-        found = [e for element in selected for e in (project.subject(element), element) if e.is_a() in ROAD_CLASSES]
-    ids = {element.id() for element in found}
-    roots = [e for e in unique(found) if not any(ancestor.id() in ids for ancestor in ancestors_of(e))]
-    return unique([member for root in roots for member in tree_of(root) if member.is_a() in ROAD_CLASSES] + found)
+def _road_values(project: Project, element: Entity) -> dict[Field, Value]:
+    values = _own_values(project, element, with_further=True)
+    if is_laid(project.store, element) and (present := project.store.names_in(element, (PAVING,))):
+        chain, standing = project.laying, standing_of(project, element)
+        for field in (HOLD_REASON, HOLD_DATE, *chain.date_fields.values()):
+            if field.name.casefold() in present and (value := project.store.get(element, field)) is not None:
+                values[field] = value
+        stage = chain.stages[standing.rank].name if standing.rank >= 0 else None
+        values |= {field: str(shown) for field, shown in ((STAGE, stage), (HOLD, standing.hold)) if shown}
+    return values

@@ -6,15 +6,17 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from ...common.units import UNITS, Quantity, Unit
-from ...ifc.entities import Entity
-from ...ifc.trees import ancestors_of
+from ...common.units import Unit
 from ...project.chain import HOLD, ON_HOLD, REJECTED, STAGE
 from ...project.project import Project
 from ...psets.fields import Kind, find_field
+from ...psets.paving import KERB, PAVEMENT
 from ...psets.values import format_value
+from ...roads.display import Display
+from ...roads.elements import label_of
+from ...roads.takeoff import Quantities
 from .entries import tidy, titled
-from .listing import MARK, ROAD_CLASSES, Line
+from .listing import MARK, Line
 from .tables import Entry, Heading, Sheet
 
 
@@ -43,46 +45,35 @@ def mark_summary(project: Project, lines: list[Line]) -> Sheet:
 
 
 def pavement_summary(project: Project, lines: list[Line]) -> Sheet:
-    """Pavements, and courses, that agree in name, status and thickness share a row."""
-    thickness, length, width, status = map(find_field, ("NominalThickness", "NominalLength", "NominalWidth", "Status"))
-    groups: dict[tuple[str, str, str, float | None], list[Line]] = {}
+    """Pavements, courses and kerbs that agree in name, material, status and thickness share a row."""
+    status, shown = find_field("Status"), Display(project.store)
+    groups: dict[tuple[str | None, str | None, str | None, float | None, str | None], list[Quantities]] = {}
     for line in lines:
-        if line.element.is_a() in ROAD_CLASSES:
-            element, value = line.element, line.values.get(thickness)
-            above = [e for e in (element, *ancestors_of(element)) if e.is_a() == "IfcPavement"]
+        if row := line.road:
+            whole = row.element if row.role == PAVEMENT else row.pavement
+            stated = line.values.get(find_field("NominalHeight" if row.role == KERB else "NominalThickness"))
+            thickness = stated if isinstance(stated, float) else row.thickness
             key = (
-                _name(above[0]) if above else "",
-                _name(element) if element.is_a() == "IfcCourse" else "",
-                format_value(status, line.values.get(status)),
-                value if isinstance(value, float) else None,
+                None if whole is None else label_of(project.store, whole),
+                None if row.role == PAVEMENT else row.name,
+                format_value(status, line.values.get(status)) or None,
+                thickness and tidy(round(shown.small.from_si(thickness), 3)),
+                row.material,
             )
-            groups.setdefault(key, []).append(line)
-    small, long = project.store.display_unit(thickness), project.store.display_unit(length)
-    area = next(unit for unit in UNITS[Quantity.AREA] if unit.symbol == f"{long.symbol}²")
-    volume = project.store.display_unit(find_field("ElementNetVolume"))
+            groups.setdefault(key, []).append(row)
+    sums = {"length": ("TotalLength", shown.long), "area": ("Area", shown.area), "volume": ("Volume", shown.volume)}
+    if any(line.road and line.road.source == "shape" for line in lines):
+        sums["mass"] = "Mass", shown.mass
+    has_materials = any(key[-1] for key in groups)
     rows: list[list[Entry]] = []
-    for (pavement, course, state, depth), group in groups.items():
-        sizes = [(line.values.get(length), line.values.get(width), _mean_thickness(line)) for line in group]
-        sums = [_sum([size[:count] for size in sizes], unit) for count, unit in enumerate((long, area, volume), 1)]
-        shown = None if depth is None else tidy(small.from_si(depth))
-        rows.append([pavement or None, course or None, state or None, len(group), shown, *sums])
-    numbers = ["Count", *map(titled, ("Thickness", "TotalLength", "Area", "Volume"), (small, long, area, volume))]
+    for (pavement, course, state, depth, material), group in groups.items():
+        amounts = [_sum([getattr(row, name) for row in group], unit) for name, (_, unit) in sums.items()]
+        rows.append([pavement, course, state, len(group), depth, *amounts, *[material] * has_materials])
+    numbers = ["Count", titled("Thickness", shown.small), *(titled(*each) for each in sums.values())]
     headings = [*map(Heading, ("Pavement", "Course", "Status")), *(Heading(text, Kind.NUMBER) for text in numbers)]
-    return Sheet("Pavements", headings, rows)
+    return Sheet("Pavements", headings + [Heading("Material")] * has_materials, rows)
 
 
-def _name(element: Entity) -> str:
-    return element.Name or element.ObjectType or "(no name)"
-
-
-def _mean_thickness(line: Line) -> object:
-    start, end = (line.values.get(find_field(name)) for name in ("NominalThickness", "NominalThicknessEnd"))
-    return (start + end) / 2 if isinstance(start, float) and isinstance(end, float) else start
-
-
-def _sum(products: Sequence[tuple[object, ...]], unit: Unit) -> float | None:
-    """None where a factor is missing: a partial sum would pass for the whole."""
-    known = [[factor for factor in factors if isinstance(factor, float)] for factors in products]
-    if sum(map(len, known)) < sum(map(len, products)):
-        return None
-    return round(unit.from_si(sum(map(math.prod, known))), 2)
+def _sum(values: Sequence[float | None], unit: Unit) -> float | None:
+    """None where one is missing: a partial sum would pass for the whole."""
+    return None if None in values else round(unit.from_si(math.fsum(value or 0 for value in values)), 2)
