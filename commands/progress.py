@@ -13,6 +13,7 @@ from ..roads.materials import Densities
 from ..use_cases import pieces
 from ..use_cases.roads import laying
 from .common import add_model, add_select, call, open_project, selection
+from .pieces import advise
 from .terminal import print_table, remark, tell
 
 
@@ -20,6 +21,9 @@ def configure(parser: ArgumentParser) -> None:
     add_model(parser)
     add_select(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument(
+        "--measure", action="store_true", help="build the shapes, to test stated weights and find the rest"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -33,6 +37,7 @@ def run(arguments: Namespace) -> int:
         return 0
     if progress.total.pieces or not courses.rows:
         _print_pieces(progress)
+        advise(progress, arguments)
     if courses.rows:
         _print_courses(courses, bool(progress.total.pieces))
     return 0
@@ -81,8 +86,8 @@ def _print_storeys(progress: Progress) -> None:
 
 
 def _cells(tally: Tally) -> tuple[int, str]:
-    return tally.pieces, f"{tally.tonnes:.1f}"
+    return tally.pieces, tally.shown()
 
 
 def _both(tally: Tally) -> str:
-    return f"{tally.pieces} ({tally.tonnes:.1f} t)" if tally.pieces else ""
+    return f"{tally.pieces} ({tally.shown('t')})" if tally.pieces else ""

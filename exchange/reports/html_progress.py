@@ -17,6 +17,8 @@ def progress_tables(project: Project) -> str:
     progress, chain = progress_of(project), project.chain
     if not progress.total.pieces:
         return ""
+    if progress.unknown:
+        progress = progress_of(project, measure=True)
     colors: _Colors = {None: to_hex(NO_DATA.color), ON_HOLD: to_hex(PINK), REJECTED: to_hex(RED)}
     in_chain = {stage.name: to_hex(color) for stage, color in zip(chain.stages, stage_colors(chain), strict=True)}
     colors.update(in_chain.items())
@@ -40,7 +42,7 @@ def _table(subject: str, rows: list[str]) -> str:
 
 
 def _row(name: str, tally: Tally, bar: str) -> str:
-    return f'<tr>{each("td", (name, tally.pieces, f"{tally.tonnes:.1f}"))}<td class="bar">{bar}</td></tr>'
+    return f'<tr>{each("td", (name, tally.pieces, tally.shown()))}<td class="bar">{bar}</td></tr>'
 
 
 def _bar(stages: dict[str | None, Tally], whole: Tally, colors: _Colors) -> str:
