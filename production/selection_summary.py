@@ -87,7 +87,7 @@ def arranged(project: Project, rows: Sequence[PieceRow], search: str, order: str
     keys: dict[str, Callable[[PieceRow], Any]] = {
         "MARK": lambda row: row.mark is None,
         "STAGE": lambda row: (row.hold or "", ranks.get(row.stage or "", -1)),
-        "STOREY": lambda row: (row.elevation or 0, row.storey or ""),
+        "STOREY": lambda row: (row.storey is not None, row.storey_rank),
         "WEIGHT": lambda row: row.weight or 0,
     }
     names = {name: _natural(name) for name in {row.mark or row.name for row in found}}
