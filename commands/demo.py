@@ -16,7 +16,12 @@ from .picture import draw
 from .terminal import remark, tell
 
 _START = date(2026, 1, 12)
-_PICTURES = {"by-status.png": Choice("STATUS"), "by-stage.png": Choice("STAGE")}
+_PICTURES = {
+    "by-status.png": Choice("STATUS"),
+    "by-stage.png": Choice("STAGE"),
+    "by-crane.png": Choice("CRANE"),
+    "by-load.png": Choice("LOAD"),
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,6 +38,9 @@ def run(arguments: Namespace) -> int:
     model.save(folder / "demo.ifc")
     tell(f"Wrote {folder / 'demo.ifc'} with {len(model.pieces())} pieces")
     tell(model.check().summary())
+    model.write_erection_report(folder / "erection.html")
+    model.write_tickets(folder / "labels.html", labels=True)
+    tell(f"Wrote {folder / 'erection.html'} and {folder / 'labels.html'}")
     try:
         pictures = draw(Project(model.file), list(_PICTURES.values()))
     except CastwayError as error:
@@ -61,14 +69,19 @@ def filled_demo() -> Model:
     model.measure("IfcCourse")
     model.mark()
     model.number(None, "SerialNumber", "S-{n:03}")
+    model.sequence()
+    model.loads()
+    model.set_crane(
+        "T1", 22.0, 13.0, chart="12 m: 16 t; 16 m: 11 t; 20 m: 7.5 t; 24 m: 5.5 t; 28 m: 4 t", rigging="400 kg"
+    )
     _stage(model)
     return model
 
 
 def _stage(model: Model) -> None:
-    """The pieces at the bottom have come furthest."""
+    """The pieces that go up first have come furthest."""
     names = [stage["name"] for stage in model.settings()["Stages"]["stages"]]
-    pieces = sorted(model.pieces(), key=lambda piece: (piece.elevation or 0, piece.root.id()))
+    pieces = [row.root for row in model.erection()]
     for number, piece in enumerate(pieces):
         reached = min(len(names), 1 + (len(pieces) - number) * (len(names) + 3) // len(pieces))
         for rank, name in enumerate(names[:reached]):

@@ -75,9 +75,9 @@ def build_demo() -> ifcopenshell.file:
 def _add_frame(site: _Site, storey: Entity, z: float) -> None:
     concrete, top = "Precast concrete C45/55", z + STOREY - 200
     for axis, y in product(range(BAYS + 1), (0.0, SPAN - 400)):
-        site.box(storey, "IfcColumn", "Column", (axis * BAY, y, z), (400, 400, STOREY - 200), concrete)
+        site.box(storey, "IfcColumn", "Column", (axis * BAY, y, z), (400, 400, STOREY - 800), concrete)
     for bay, y in product(range(BAYS), (0.0, SPAN - 400)):
-        site.box(storey, "IfcBeam", "Beam", (bay * BAY + 400, y, top - 600), (BAY - 400, 400, 600), concrete)
+        site.box(storey, "IfcBeam", "Beam", (bay * BAY + 210, y, top - 600), (BAY - 20, 400, 600), concrete)
     for plank in range(5 * (BAYS if z == 0 else 1)):
         at = (plank * 1200.0 + 200, 0.0, top)
         site.box(storey, "IfcSlab", "Hollow core slab", at, (1190, SPAN, 200), concrete)
