@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity
 from ..project.editing import require_selection
+from ..project.naming import names_of
 from ..project.project import Project
 from ..psets.fields import Field
-from ..psets.plan import Plan, names_of
+from ..psets.plan import Plan
 from ..psets.store import Store
 from .measured_elements import Comparison, compare_with_shapes, measurable, measured_fields
 from .measures import THICKNESS, THICKNESS_END, UPSTAND
@@ -31,7 +32,7 @@ def plan_from_shape(project: Project, elements: Sequence[Entity] | None = None) 
             if not measured_fields(project, element) and not measurable(project, [element]):
                 plan.skip(element, reason)
         if not found:
-            raise CastwayError(say("{name}: {cause}", name=names_of(elements), cause=reason))
+            raise CastwayError(say("{name}: {cause}", name=names_of(project, elements), cause=reason))
     elif not found:
         plan.notes.append(say("The model has no columns, pavements or courses"))
     for element, comparisons in compare_with_shapes(project, found):
