@@ -21,6 +21,7 @@ from ..psets.fields import Field, Kind
 from ..psets.labels import MIXED, choice_label
 from ..psets.plan import Plan
 from ..psets.values import Document, Value, format_value, parse_value, violation
+from .build_up import RoadForm, road_form, status_caption
 from .heading import heading_of, heading_of_types, types_of
 from .meanings import meaning_of
 from .selection_values import Spread, spread_of, spreads_of
@@ -91,6 +92,7 @@ class Form:
         self.title = ""
         self.has_types = False
         self.summary: SelectionSummary | None = None
+        self.road: RoadForm | None = None
         self.drafts: dict[str, str] = {}
         self.errors: dict[str, str] = {}
         self.pinned: set[str] = set()
@@ -120,8 +122,9 @@ class Form:
         title = heading_of_types(project, types) if self.on_type else heading_of(project, elements)
         summary = None if self.on_type else summary_of(project, elements)
         self._added = {}
+        road = None if self.on_type else road_form(project, elements, self.add)
         self.inputs, self.groups, self.revision = inputs | self._added, groups, project.revision
-        self.title, self.has_types, self.summary = title, bool(types), summary
+        self.title, self.has_types, self.summary, self.road = title, bool(types), summary, road
         for key in self.drafts:
             self._judge(key)
         return self
@@ -263,7 +266,9 @@ def _inputs(project: Project, spread: Spread) -> list[Input]:
         ]
     text = format_number(spread.unit.from_si(value)) if isinstance(value, float) else format_value(field, value)
     supplied = _supplied(project, spread) if value is None and not spread.is_mixed else ""
-    return [Input(field.key, spread, "", text, spread.is_mixed, supplied)]
+    return [
+        Input(field.key, spread, "", text, spread.is_mixed, supplied, status_caption(project, field, spread.targets))
+    ]
 
 
 def _supplied(project: Project, spread: Spread) -> str:

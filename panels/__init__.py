@@ -13,7 +13,20 @@ from ..hosts import bonsai, standalone, state, watching
 from ..hosts.language import CONTEXT, tr
 from ..operators.browsing import FORM_TAB, REVIEW_TAB
 from ..operators.text import paragraph, room
-from . import checks, colors, erection, first_contact, form, legend, pieces, settings, site_overlay, stages, widgets
+from . import (
+    checks,
+    colors,
+    erection,
+    first_contact,
+    form,
+    legend,
+    pieces,
+    roads,
+    settings,
+    site_overlay,
+    stages,
+    widgets,
+)
 from .pending_shapes import draw_pending_shapes, pending_shapes
 from .widgets import Layout, aside, button, label
 
@@ -38,6 +51,7 @@ TOPICS = (
     _Topic("colors", say("Colors"), say("Castway Colors"), bonsai.SCHEDULING_TAB, colors.draw, False),
     _Topic("pieces", say("Pieces"), say("Castway Pieces"), bonsai.SCHEDULING_TAB, pieces.draw_list),
     _Topic("progress", say("Progress"), say("Castway Progress"), bonsai.SCHEDULING_TAB, pieces.draw_progress),
+    _Topic("roads", say("Roads"), say("Castway Roads"), bonsai.SCHEDULING_TAB, roads.draw),
     _Topic("erection", say("Erection"), say("Castway Erection"), bonsai.SCHEDULING_TAB, erection.draw),
     _Topic("tools", say("Tools"), say("Castway Tools"), bonsai.SCHEDULING_TAB, pieces.draw_tools),
     _Topic("settings", say("Settings"), say("Castway Settings"), bonsai.SCHEDULING_TAB, settings.draw),

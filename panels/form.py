@@ -15,7 +15,7 @@ from ..operators.presets import presets_path
 from ..operators.text import paragraph
 from ..psets import coverage
 from ..psets.labels import MIXED
-from . import first_contact, hints
+from . import build_up, first_contact, hints
 from .fields import draw_document_head, draw_field, labelled_row
 from .widgets import Layout, aside, button, fold, options, shown, swatch_icon
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _DAILY = (coverage.PAVEMENT, coverage.COURSE, coverage.KERB, coverage.STRENGTHS)
 """The groups that start open. The others stand after them, and those without values under one heading."""
-_MEASURED = (coverage.COLUMN, coverage.PAVEMENT, coverage.COURSE)
+_MEASURED = (coverage.COLUMN, coverage.PAVEMENT, coverage.COURSE, coverage.KERB)
 
 
 def draw(layout: Layout, session: Session) -> None:
@@ -44,6 +44,8 @@ def draw(layout: Layout, session: Session) -> None:
         paragraph(layout, without_type if form.on_type and not form.has_types else no_fields, "INFO")
         return
     _draw_identity(layout.column(align=True), session, form)
+    if form.road:
+        build_up.draw(layout, form, form.road)
     names = [name for name in form.groups if name != coverage.IDENTITY]
     empty = [name for name in names if name in form.began_empty and name not in _DAILY]
     for name in sorted((name for name in names if name not in empty), key=lambda name: name not in _DAILY):
@@ -79,7 +81,7 @@ def _draw_identity(layout: Layout, session: Session, form: Form) -> None:
 def _draw_stage(layout: Layout, session: Session, form: Form, summary: SelectionSummary) -> None:
     if summary.can_have_stage:
         reached = [line for line in summary.lines if line.count]
-        is_mixed = len(reached) > 1 or any(line.count < summary.pieces for line in reached)
+        is_mixed = len(reached) > 1 or any(line.count < summary.count for line in reached)
         text = MIXED if is_mixed else reached[0].stage.label if reached else NOT_SET
         row = labelled_row(layout, say("Stage"))
         row.menu("CASTWAY_MT_stages", text=tr(text), translate=False)
@@ -143,7 +145,7 @@ class CASTWAY_MT_stages(bpy.types.Menu):
         if session is None or (form := session.form.shown()) is None or form.summary is None:
             return
         layout.operator_context = "INVOKE_DEFAULT"
-        colors = core.colors.by_stage.stage_colors(session.project.chain)
+        colors = core.colors.by_stage.stage_colors(form.summary.chain)
         for line, color in zip(form.summary.lines, colors, strict=False):
             look = {"icon_value": swatch_icon(color)}
             button(layout, "set_stage", line.stage.label, look=look, stage=line.stage.name, date="")

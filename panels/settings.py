@@ -27,11 +27,13 @@ def draw(layout: Layout, session: Session) -> None:
     button(column, "set_tolerances", icon="DRIVER_DISTANCE")
     button(column, "set_density", say("Density: {value} kg/m³", value=f"{sections['Weights']['density']:g}"))
     if body := fold(layout, "chain", say("Chain of stages"))[1]:
-        _draw_chain(body, session)
+        _draw_chain(body, session, courses=False)
+    if body := fold(layout, "course_chain", say("Stages of courses"))[1]:
+        _draw_chain(body, session, courses=True)
     checks = sections["Checks"]
     if body := fold(layout, "required", say("Required properties"))[1]:
         for key, names in checks["required"].items():
-            stage = session.project.chain.lookup(key)
+            stage = session.project.chain.lookup(key) or session.project.laying.lookup(key)
             for name in names:
                 text = say("{name}: {cause}", name=stage.label if stage else key, cause=name)
                 button(_entry(body, text), "require", "", "X", look=_PLAIN, stage=key, name=name, required=False)
@@ -57,15 +59,15 @@ def _entry(layout: Layout, text: str) -> Layout:
     return row
 
 
-def _draw_chain(layout: Layout, session: Session) -> None:
-    chain, column = session.project.chain, layout.column(align=True)
+def _draw_chain(layout: Layout, session: Session, courses: bool) -> None:
+    chain, column = session.project.laying if courses else session.project.chain, layout.column(align=True)
     for stage, color in zip(chain.stages, core.colors.by_stage.stage_colors(chain), strict=True):
         row = column.row(align=True)
-        link(row, "edit_stage", stage.label, icon_value=swatch_icon(color), stage=stage.key)
-        button(row, "move_stage", "", "TRIA_UP", look=_PLAIN, stage=stage.key, by=-1)
-        button(row, "move_stage", "", "TRIA_DOWN", look=_PLAIN, stage=stage.key, by=1)
-        button(row, "remove_stage", "", "X", look=_PLAIN, stage=stage.key)
-    button(layout, "add_stage", icon="ADD")
+        link(row, "edit_stage", stage.label, icon_value=swatch_icon(color), stage=stage.key, courses=courses)
+        button(row, "move_stage", "", "TRIA_UP", look=_PLAIN, stage=stage.key, courses=courses, by=-1)
+        button(row, "move_stage", "", "TRIA_DOWN", look=_PLAIN, stage=stage.key, courses=courses, by=1)
+        button(row, "remove_stage", "", "X", look=_PLAIN, stage=stage.key, courses=courses)
+    button(layout, "add_stage", icon="ADD", courses=courses)
 
 
 def _draw_rules(layout: Layout, off: list[str]) -> None:
