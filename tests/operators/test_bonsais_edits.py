@@ -103,8 +103,12 @@ def test_what_is_kept_equals_a_fresh_reading(app, schema, seed):
     modeler, session = Modeler(app, file, chance), app.session
     kept, store = Kept(session.project, session.checker, session.colorist), session.project.store
     ops.color_by(*UNDOABLE, scheme="MARK")
+    edits = 0
     for action in chance.sample(ACTIONS * 2, 2 * len(ACTIONS)):
         app.select(element := modeler.pick())
+        revision = session.project.journal.revision
         getattr(modeler, action)(element, app.object(element))
+        edits += revision != session.project.journal.revision
         kept.assert_equals_afresh(action)
         assert session.project.store is store, f"All was read again after {action}"
+    assert edits > len(ACTIONS)

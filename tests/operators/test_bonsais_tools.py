@@ -110,11 +110,11 @@ def test_a_column_is_measured_as_the_viewport_tilts_it_and_no_geometry_is_writte
     assert model.get(column, "Slope") == pytest.approx(math.pi / 2)
     placement = [str(each) for each in model.file.traverse(column.ObjectPlacement)]
     bonsai.object(column).rotation_euler.x = math.radians(10)
-    model.measure(column, overwrite=True)
+    model.measure(column)
     tilted = model.get(column, "Slope")
     assert placement == [str(each) for each in model.file.traverse(column.ObjectPlacement)]
     saved = castway.Model(bonsai.saved())
-    saved.measure(overwrite=True)
+    saved.measure()
     assert tilted == pytest.approx(saved.get(column.GlobalId, "Slope"), abs=1e-5)
     assert math.degrees(tilted) == pytest.approx(80, abs=0.01)
 
