@@ -146,6 +146,17 @@ class BonsaiHost:
             _pending[:] = journal.file.history.pop().operations
             bpy.ops.castway.bonsai_transaction()
 
+    def add_empty(self, element: Entity, placement: Floats) -> None:
+        """The object for a new element without a shape. Call it right after the edit, whose undo step it joins."""
+        from bonsai import tool
+        from mathutils import Matrix
+
+        obj = bpy.data.objects.new(tool.Loader.get_name(element), None)
+        obj.matrix_world = Matrix((self.offset() @ placement).tolist())
+        tool.Ifc.link(element, obj)
+        tool.Collector.assign(obj)
+        tool.Geometry.record_object_position(obj)
+
     def refresh(self) -> None:
         from bonsai.bim.handler import refresh_ui_data
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         production,
         project,
         psets,
+        roads,
         use_cases,
     )
 
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
         "production",
         "project",
         "psets",
+        "roads",
         "use_cases",
     ]
 

@@ -20,6 +20,7 @@ from ..production.overview import PieceRow, Progress, piece_rows, progress_in
 from ..production.selection_summary import SelectionSummary, arranged, summary_of
 from ..production.suppliers.possibly_precast import PossiblyPrecast, possibly_precast_in
 from ..project.project import Project
+from ..roads.overview import Overview, overview_of
 from .bonsai import BonsaiHost
 from .coloring import Painting
 from .form_view import FormView
@@ -62,6 +63,7 @@ class Session(Painting):
         self.listed: View[list[tuple[int, PieceRow]]] = View(self._listed_key, self._listed_work)
         self.settings: View[tuple[dict[str, Any], list[str]]] = View(lambda: self.revision, lambda: self._settings)
         self._start_painting()
+        self.roads: View[Overview] = View(lambda: self.revision, lambda: lambda: overview_of(self.project))
         self.site = Site(self.project, host, self._selection_key, self.selection)
         self.views = Views(
             self.form,
@@ -74,6 +76,7 @@ class Session(Painting):
             self.rows,
             self.possible,
             self.listed,
+            self.roads,
             *self.site.views,
             self.other_schemes,
         )
