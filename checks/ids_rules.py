@@ -27,6 +27,8 @@ IDS = Rule(
 RULES = (IDS,)
 _ASKED = ("value", "dataType", "cardinality", "system", "name", "predefinedType", "relation")
 _MOST_VALUES = 20
+_reworded = say
+"""For a sentence that was said before, and is in the catalogs by that."""
 _LOOSE = 0
 """The unit of all entities that are no objects, such as materials."""
 
@@ -95,7 +97,8 @@ class IdsRules:
         finally:
             # Its cache holds entities, which must not outlive their file.
             forget_values()
-        return findings, applied
+        owner = self._project.settings.owner
+        return findings, (applied - {_LOOSE}) | ({owner.id()} if _LOOSE in applied and owner is not None else set())
 
     def _prepare(self, specifications: list[Specification]) -> None:
         if new := [each for each in specifications if each not in self._results]:
@@ -141,7 +144,7 @@ class IdsRules:
             except TESTER_FAULTS as error:
                 failed.setdefault((self._unit(element), None), []).append(_Failure(element, _doubt(error), "warning"))
                 continue
-            results.applied.add(element_id)
+            results.applied.add(element_id if element.is_a("IfcObjectDefinition") else _LOOSE)
             if specification.usage == "prohibited":
                 failure = _Failure(element, Cause(say("There must be no such element")))
                 failed.setdefault((self._unit(element), None), []).append(failure)
@@ -234,7 +237,10 @@ def short_cause(finding: Finding) -> tuple[str, bool]:
     text = getattr(finding.cause, "values", {}).get("cause", finding.cause)
     while isinstance(text, Message) and "first" in text.values:
         text = text.values["first"]
-    return text, isinstance(text, Message) and text.template.startswith("{name} is missing")
+    if not isinstance(text, Message):
+        return text, False
+    values = text.values | ({"name": finding.property} if "name" in text.values else {})
+    return _reworded(text.template, **values), text.template.startswith("{name} is missing")
 
 
 def _told(specification: Specification, cause: str, facet: Facet | None = None) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import chain
 
 from ..common.messages import say
 from ..common.progress import track
@@ -41,6 +42,7 @@ class Spread:
     """How many have a value of their own while their type has one too."""
     missing: int = 0
     """How many must have a value, and lack one."""
+    is_required: bool = False
     hint: str = ""
     """What a client's requirements say of it, for these elements."""
     choices: tuple[str, ...] = ()
@@ -55,12 +57,12 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
     """The fields that apply to any of the elements, in the order of a form."""
     store = project.sync().store
     kinds = _kinds(project, elements)
-    spreads, requirements = [], project.requirements
-    for field, group in track(_fields_of(project).items(), say("Reading properties")):
+    spreads, asked = [], _Asked(project, elements)
+    for field, group in track(_fields_of(project, asked.fields).items(), say("Reading properties")):
         if on_type and field.entry.per_piece:
             continue
-        if is_asked := field in requirements.demands:
-            targets = occurrences = unique(each for element in elements for each in project.targets(element, field))
+        if is_asked := field in asked.fields:
+            targets = occurrences = asked.targets(field)
         else:
             targets = unique(_targets(project, kinds, field))
         if on_type:
@@ -73,6 +75,28 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
     return spreads
 
 
+class _Asked:
+    """The fields that a client asks of a selection, and who holds them."""
+
+    def __init__(self, project: Project, elements: Sequence[Entity]) -> None:
+        self._project, self._elements = project, elements
+        self._pieces = project.pieces.among(elements) if project.requirements else []
+        members = (member for piece in self._pieces for member in piece.members)
+        self.fields = project.requirements.concerning(chain(elements, members, map(project.subject, elements)))
+        self._alike: dict[object, list[Entity]] = {}
+
+    def targets(self, field: Field) -> list[Entity]:
+        """Fields of one set and specification go the same way, unless several parts of a piece have values."""
+        requirements = self._project.requirements
+        key = (field.sets, *(each.specification for each in requirements.demands[field])) if field.is_clients else field
+        if key in self._alike:
+            return self._alike[key]
+        found = unique(each for element in self._elements for each in self._project.targets(element, field))
+        if all(len(piece.members) < 2 or len(requirements.takers_in(piece, field)) < 2 for piece in self._pieces):
+            self._alike[key] = found
+        return found
+
+
 def _with_demands(project: Project, spread: Spread, elements: list[Entity]) -> Spread:
     store, field = project.store, spread.field
     asked = [(element, project.requirements.demands_on(element, field)) for element in elements]
@@ -80,14 +104,16 @@ def _with_demands(project: Project, spread: Spread, elements: list[Entity]) -> S
     demands = list(dict.fromkeys(demand for _, demands in asked for demand in demands))
     choices = tuple(c for c in field.definition.choices if all(demand.allows(store, c) for demand in demands))
     hint = sentences(*(hint_of(store, demand) for demand in demands[:_MOST_HINTS]))
-    return replace(spread, missing=missing, hint=hint, choices=choices)
+    return replace(
+        spread, missing=missing, is_required=any(each.is_required for each in demands), hint=hint, choices=choices
+    )
 
 
-def _fields_of(project: Project) -> dict[Field, str]:
+def _fields_of(project: Project, asked: set[Field]) -> dict[Field, str]:
     """Each with its group. A client's sets come first."""
     usual = _form_fields()
-    asked = (field for field in project.requirements.demands if field not in usual)
-    return {field: field.sets[0] for field in asked} | usual
+    others = (field for field in project.requirements.demands if field in asked and field not in usual)
+    return {field: field.sets[0] for field in others} | usual
 
 
 def spread_of(project: Project, field: Field, group: str, targets: list[Entity]) -> Spread:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -109,6 +109,19 @@ class Requirements:
                 found = False
             self._applies[specification, key] = found
         return found
+
+    def concerning(self, elements: Iterable[Entity]) -> set[Field]:
+        """The fields that any of these very elements is asked for."""
+        if not self:
+            return set()
+        holder_of, elements = self._store.index.holder, list(elements)
+        samples = {(h.ifc_class, h.type and h.type.ifc_class): e for e in elements for h in [holder_of(e)]}.values()
+        applying = {
+            each
+            for each in {demand.specification for demands in self.demands.values() for demand in demands}
+            if any(self.applies(each, element) for element in (samples if each.goes_by_class else elements))
+        }
+        return {field for field, demands in self.demands.items() if any(d.specification in applying for d in demands)}
 
     def target(self, element: Entity, subject: Entity, field: Field) -> Entity | None:
         """Who holds a client's field for an element: itself, else its piece or pavement, else a part of its piece."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
@@ -144,7 +145,7 @@ def find_field(text: str) -> Field:
     if whole := spellings.get(text.strip().casefold()):
         return fields[whole]
     if name.casefold() not in spellings:
-        raise unknown_property(text, nearest(name, fields))
+        raise unknown_property(text, likely_name(name))
     field = fields[spellings[name.casefold()]]
     if not set_text or (field.name == "Status" and re.fullmatch(r"Pset_\w+Common|EPset_Status", set_text, re.I)):
         return field
@@ -165,6 +166,13 @@ def in_set(field: Field, set_name: str) -> Field:
         return replace(field, further=()) if field.further else field
     entry = FURTHER_ENTRIES.get(field.name, field.entry) if set_name in FURTHER_SETS else field.entry
     return replace(field, key=f"{set_name}.{field.name}", sets=sets, further=(), entry=entry)
+
+
+def likely_name(word: str, more: Iterable[str] = ()) -> str | None:
+    """The property that was likely meant. One of the further sets is suggested for a near miss alone."""
+    likely = nearest(word, (*named_fields(), *(more := list(more))))
+    is_far = likely in further_fields() and abs(len(likely or "") - len(word)) > 2
+    return (nearest(word, (*all_fields(), *more)) if is_far else None) or likely
 
 
 def unknown_property(text: str, suggestion: str | None) -> CastwayError:

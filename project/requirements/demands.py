@@ -11,8 +11,9 @@ from typing import NamedTuple
 from ...common.messages import CastwayError, quote, say
 from ...common.units import MEASURES, Quantity
 from ...ifc.entities import lineage, native
-from ...psets.coverage import Entry
+from ...psets.coverage import PRODUCTION, RENAMED, SETS, Entry
 from ...psets.fields import Field, Kind, clients_field, find_field, named_fields
+from ...psets.further import FURTHER_SETS
 from ...psets.labels import choice_label
 from ...psets.measures import base_of, known_measure
 from ...psets.places import Place, place_of
@@ -22,6 +23,7 @@ from ...psets.values import NOISE, Value, parse_value, same_value, stored_form
 from .specifications import Facet, Specification, kind_of, listed, options_of
 from .wording import sentences, wanted_text
 
+_OUR_SETS = {*SETS, *FURTHER_SETS, PRODUCTION}
 _UNITS = {Quantity.PRESSURE: "MPa", Quantity.ANGLE: "°", Quantity.TIME: "days"}
 _BASES = {
     "double": "IfcReal",
@@ -122,6 +124,8 @@ def demands_of(store: Store, specifications: Iterable[Specification]) -> dict[Fi
 
 
 def _ours(store: Store, set_name: str, name: str, asked: Sequence[_Asked]) -> Field | None:
+    if RENAMED.get(name, name) not in named_fields() or (name != "Status" and set_name not in _OUR_SETS):
+        return None
     try:
         field = find_field(f"{set_name}.{name}")
     except CastwayError:
@@ -183,7 +187,14 @@ def hint_of(store: Store, demand: Demand) -> str:
     """The client's instructions, and the values that pass where no list shows them."""
     is_shown = bool(demand.field.definition.choices) and len(listed(demand.facet.value)) > 1
     wanted = "" if is_shown else demand.wanted(store)
-    return sentences(demand.instructions, wanted and say("Wanted: {value}", value=wanted))
+    measure = demand.field.definition.measure
+    is_raw = (
+        demand.field.kind is Kind.NUMBER
+        and measure.endswith("Measure")
+        and measure not in (*MEASURES, "IfcCountMeasure")
+    )
+    unit = say("A plain number, in the project's unit for {form}", form=measure) if is_raw else ""
+    return sentences(demand.instructions, unit, wanted and say("Wanted: {value}", value=wanted))
 
 
 def _definition(

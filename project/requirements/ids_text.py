@@ -14,8 +14,10 @@ from ...common.messages import CastwayError, quote, say
 from .specifications import Facet, Specification, kind_of, listed, options_of
 
 NAMESPACE = "http://standards.buildingsmart.org/IDS"
+_XS = "http://www.w3.org/2001/XMLSchema"
 _DEEPEST = 50
-_DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
+_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
+_BARE_ROOT = re.compile(r"\s*<ids(\s[^>]*)?>")
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _DRAFT = re.compile(r"<(\w+:)?(specification|property)\s[^>]*\b(minOccurs|maxOccurs|use|measure|datatype)\s*=")
@@ -36,7 +38,15 @@ def decode_ids(data: bytes) -> str:
         text = data.decode(encoding)
     except (ValueError, LookupError):
         raise CastwayError(say("It is no text in the encoding {encoding}", encoding=quote(encoding))) from None
-    return text[match.end() :] if (match := _DECLARATION.match(text)) else text  # type: ignore[assignment]
+    return _with_namespaces(_DECLARATION.sub("", text, count=1))
+
+
+def _with_namespaces(text: str) -> str:
+    """Some publishers strip all namespaces. The names of the elements leave no doubt where they belong."""
+    if (root := _BARE_ROOT.match(text)) is None or "xmlns" in text:
+        return text
+    rest = re.sub(r"<restriction(?=[\s>])", f'<restriction xmlns="{_XS}"', text[root.end() :])
+    return f'<ids xmlns="{NAMESPACE}" xmlns:xs="{_XS}">{rest}'
 
 
 @lru_cache(maxsize=16)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -62,6 +63,15 @@ def test_an_ids_is_read_in_its_own_encoding(encoding, tmp_path):
     model = Model(Builder().file)
     model.require_file(tmp_path / "a.ids")
     assert model.requirements()[0].properties == ("Client.仕上げ",)
+
+
+def test_an_ids_without_namespaces_is_read(tmp_path):
+    text = ids_text(spec("IFCBEAM", prop("Finish", wanted=["A", "B"])))
+    (tmp_path / "a.ids").write_text(re.sub(r' xmlns(:xs)?="[^"]*"|(?<=[</])xs:', "", text))
+    b = Builder()
+    b.element()
+    (finding,) = failures(Model(b.file).check(ids=tmp_path / "a.ids"))
+    assert finding.message.endswith("should be one of 'A', 'B'")
 
 
 def test_reading_opens_no_other_file_and_no_connection(tmp_path):
