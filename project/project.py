@@ -8,13 +8,13 @@ from functools import partial
 import ifcopenshell
 
 from ..common.garbage_collector import collector_paused
-from ..common.messages import CastwayError, NeedsConfirmation, nearest, say
+from ..common.messages import CastwayError, NeedsConfirmation, say
 from ..ifc.changes import Changes
 from ..ifc.entities import Entity
 from ..ifc.journal import Journal
 from ..ifc.trees import pavement_of
 from ..psets.coverage import PRODUCTION
-from ..psets.fields import Field, find_field, named_fields, unknown_property
+from ..psets.fields import Field, find_field, likely_name, unknown_property
 from ..psets.paving import PAVING
 from ..psets.places import LAYER
 from ..psets.plan import Plan
@@ -127,8 +127,8 @@ class Project:
                 raise unknown_property(name, likely) from None
             if "." in word:
                 raise
-            names = [*named_fields(), *(field.name for field in self.chain.date_fields.values())]
-            raise unknown_property(name, nearest(word, names)) from None
+            dates = (field.name for field in self.chain.date_fields.values())
+            raise unknown_property(name, likely_name(word, dates)) from None
 
     def subject(self, element: Entity) -> Entity:
         """What a click on an element means: its piece's carrier, the pavement that it is a course of, or itself."""
