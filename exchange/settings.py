@@ -38,7 +38,7 @@ def plan_settings(project: Project, changes: dict[str, dict[str, Any]]) -> Plan:
         if isinstance(section, Mappings):
             _require_targets(project, section)
         if isinstance(section, Chain):
-            plan.steps += plan_chain(project, section.stages).steps
+            plan.steps += plan_chain(project, section.stages, type(section)).steps
         else:
             project.settings.plan(plan, section)
     return plan

@@ -154,7 +154,7 @@ class CASTWAY_OT_require(Command, bpy.types.Operator):
     bl_label = say("Require Property")
     bl_description = say("Require a property of every piece from a stage on, or stop requiring it")
     asks = ("name", "stage")
-    stage: stage_property()
+    stage: stage_property(more=("Pavement", "Course", "Kerb"))
     name: StringProperty(**_NAME, **named(say("Property")))
     required: BoolProperty(default=True, options=HIDDEN)
 
@@ -164,7 +164,7 @@ class CASTWAY_OT_require(Command, bpy.types.Operator):
             project, required = state.session().project, values["required"]
             stage, name = given.stage, given.name
             if given.required or name not in required.get(stage, ()):
-                stage, name = project.chain.find(stage).key, project.field(name).key
+                stage, name = core.production.stages.requirement_key(project, stage), project.field(name).key
             required[stage] = [other for other in required.get(stage, ()) if other != name] + [name] * given.required
             values["required"] = {key: names for key, names in required.items() if names}
 
