@@ -20,6 +20,7 @@ from ..psets.further import FURTHER_SETS
 from ..psets.places import LAYER
 from ..psets.store import Reading
 from ..psets.values import NOISE, Value, same_value
+from .build_up import is_foreign
 
 _MOST_HINTS = 3
 
@@ -149,16 +150,17 @@ def _kinds(project: Project, elements: Sequence[Entity]) -> list[list[tuple[Enti
         # Where a field of a layer or a course goes can depend on the values that it has.
         has_own_way = is_member and (piece is None or element.is_a(LAYER))
         values = frozenset(project.store.readings(element)) if has_own_way else None
-        kinds.setdefault((element.is_a(), subject.is_a(), piece is None, is_member, values), []).append(
-            (element, subject)
-        )
+        kinds.setdefault(
+            (project.store.kind(project.store.index.holder(element)), subject.is_a(), piece is None, is_member, values),
+            [],
+        ).append((element, subject))
     return list(kinds.values())
 
 
 def _targets(project: Project, kinds: list[list[tuple[Entity, Entity]]], field: Field) -> Iterator[Entity]:
     for pairs in kinds:
         sample = pairs[0][0]
-        if (target := project.target(sample, field)) is not None:
+        if (target := project.target(sample, field)) is not None and not is_foreign(project, sample, field):
             side = 0 if target.id() == sample.id() else 1
             yield from (pair[side] for pair in pairs)
 
