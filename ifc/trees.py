@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from itertools import chain
 from operator import methodcaller
+from typing import Any
 
 import ifcopenshell
 
 from ..common.messages import say
 from ..common.progress import track
-from .entities import Entity, existing, native
+from .entities import REPRESENTATION, Entity, existing, native
 
 ASSEMBLY = "IfcElementAssembly"
 _NESTS = "IfcRelNests"
+_POSITIONS: dict[tuple[str, str], int | None] = {}
 
 
 def parent_of(element: Entity) -> Entity | None:
@@ -83,11 +85,12 @@ def tree_of(root: Entity) -> list[Entity]:
 class Node:
     """An element in its tree, in which it has one parent and no cycle, whatever the file says."""
 
-    __slots__ = ("by_id", "children", "depth", "element", "id", "parent")
+    __slots__ = ("by_id", "children", "depth", "element", "id", "is_assembly", "parent")
 
     def __init__(self, element: Entity, parent: Node | None = None) -> None:
         self.element = element
         self.id: int = element.id()
+        self.is_assembly: bool = element.is_a() == ASSEMBLY
         self.parent = parent
         self.depth: int = parent.depth + 1 if parent else 0
         self.children: list[Node] = []
@@ -130,9 +133,12 @@ class Forest:
     def tree(self, element: Entity) -> list[Node]:
         """The tree that an element is in, level by level from its top."""
         if (nodes := self._trees.get(element.id())) is None:
-            if not element.is_a("IfcElement"):
+            if self._parents is not None and element.id() in self._children and element.id() not in self._parents:
+                nodes = [Node(element)]
+            elif element.is_a("IfcElement"):
+                nodes = [Node(top_of(element, self._parent_of))]
+            else:
                 return [Node(element)]
-            nodes = [Node(top_of(element, self._parent_of))]
             seen = {nodes[0].id}
             for node in nodes:
                 self._trees[node.id] = nodes
@@ -196,6 +202,19 @@ class Forest:
 def pavement_of(element: Entity) -> Entity | None:
     """The pavement that has no shape of its own, and is reached through this course or other part."""
     return next((a for a in ancestors_of(element) if a.is_a() == "IfcPavement" and a.Representation is None), None)
+
+
+def attribute_of(element: Entity, name: str) -> Any:
+    """A plain or a native value, or None where the class has no such attribute. Several times as quick as `getattr`."""
+    own = native(element)
+    if (key := (own.is_a(True), name)) not in _POSITIONS:
+        names = own.get_attribute_names()
+        _POSITIONS[key] = names.index(name) if name in names else None
+    return None if (position := _POSITIONS[key]) is None else own.get_argument(position)
+
+
+def has_shape(element: Entity) -> bool:
+    return native(element).get_argument(REPRESENTATION) is not None
 
 
 def text_of(element: Entity, position: int) -> str:

@@ -209,7 +209,3 @@ class _Scale:
 
 def _figure(number: float) -> str:
     return f"{number:.0f}" if 1000 <= number < 1e12 else f"{number:.4g}"
-
-
-def _bodies(project: Project, piece: Piece) -> list[Entity]:
-    return layers_of(project.store, piece).cast

@@ -53,6 +53,13 @@ class Layout(dict[str, list[int]]):
 
 
 @dataclass(slots=True, eq=False)
+class Outline:
+    """The names of a holder's own sets, and of what is in them. Holders that differ in values alone share one."""
+
+    sets: tuple[tuple[str, Layout], ...]
+
+
+@dataclass(slots=True, eq=False)
 class Holder:
     """An element or a type, and the sets that it has itself."""
 
@@ -61,6 +68,7 @@ class Holder:
     set_ids: dict[str, list[int]] = field(default_factory=dict)
     """By name. More than one id means duplicate sets."""
     type: Holder | None = None
+    survey: tuple[Outline, list[int]] | None = None
 
 
 class Index:
@@ -76,6 +84,7 @@ class Index:
         self._picked: dict[int, dict[str, Stored | None]] = {}
         self._surveys: dict[int, tuple[Layout, list[int]]] = {}
         self._layouts: dict[tuple[object, ...], Layout] = {}
+        self._outlines: dict[tuple[object, ...], Outline] = {}
         self._unshared: set[int] = set()
         self.has_bundles = False
         """Whether a relation was found to give several sets at once."""
@@ -140,22 +149,32 @@ class Index:
             found = self._contents[set_id] = [(_key_of(item.get_argument(0)), item.id()) for item in items]
         return found
 
-    def layout(self, set_id: int) -> Layout:
-        """For a search through suppliers' large sets, of which few values are wanted."""
-        if (found := self._surveys.get(set_id)) is None:
-            items = _items_of(native(self.file.by_id(set_id)))
-            if (layout := self._layouts.get(names := tuple([item.get_argument(0) for item in items]))) is None:
-                layout = self._layouts[names] = Layout()
-                for position, name in enumerate(names):
-                    layout.setdefault(_key_of(name), []).append(position)
-            found = self._surveys[set_id] = layout, [item.id() for item in items]
-        return found[0]
+    def survey(self, holder: Holder) -> tuple[Outline, list[int]]:
+        """With the ids of its sets. Suppliers' sets are large, so a search is worked out once for each outline."""
+        if holder.survey is None:
+            ids, key, surveys = [], [], self._surveys
+            for name, set_ids in holder.set_ids.items():
+                for set_id in set_ids:
+                    ids.append(set_id)
+                    key.append((name, (surveys.get(set_id) or self._survey(set_id))[0]))
+            sets = tuple(key)
+            holder.survey = self._outlines.get(sets) or self._outlines.setdefault(sets, Outline(sets)), ids
+        return holder.survey
 
     def all_named(self, set_id: int, key: str) -> list[Stored]:
         """Those properties of a set that have this name in lower case, and a value. They are not kept."""
-        positions, ids = self.layout(set_id).get(key, ()), self._surveys[set_id][1]
-        found = [_read_property(native(self.file.by_id(ids[position]))) for position in positions]
+        layout, ids = self._surveys.get(set_id) or self._survey(set_id)
+        found = [_read_property(native(self.file.by_id(ids[position]))) for position in layout.get(key, ())]
         return [stored for stored in found if stored.raw is not None]
+
+    def _survey(self, set_id: int) -> tuple[Layout, list[int]]:
+        items = _items_of(native(self.file.by_id(set_id)))
+        if (layout := self._layouts.get(names := tuple([item.get_argument(0) for item in items]))) is None:
+            layout = self._layouts[names] = Layout()
+            for position, name in enumerate(names):
+                layout.setdefault(_key_of(name), []).append(position)
+        found = self._surveys[set_id] = layout, [item.id() for item in items]
+        return found
 
     def pick(self, set_id: int, key: str) -> Stored | None:
         """What the set's `by_name` holds under a key. The set's other values stay unread."""

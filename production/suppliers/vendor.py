@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from ...common.messages import CastwayError, say
 from ...ifc.entities import Entity
-from ...ifc.trees import ASSEMBLY
+from ...ifc.trees import ASSEMBLY, has_shape
 from ...project import naming
 from ...project.pieces.evidence import PRECAST_SETS
 from ...project.pieces.recognition import Piece
@@ -17,7 +18,7 @@ from ...project.pieces.roles import roles_in
 from ...project.pieces.vocabulary import concrete_grade, data_file
 from ...project.project import Project
 from ...psets.fields import Field, find_field
-from ...psets.index import Holder, Stored
+from ...psets.index import Holder, Outline, Stored
 from ...psets.places import LAYER
 from ...psets.standard import SINGLE
 from ...psets.store import Store
@@ -75,8 +76,9 @@ def stand_in(store: Store, piece: Piece) -> Entity | None:
     """Where exporters put the standard's sets instead of on the carrier: on the assembly, or on the only body."""
     if piece.root is not piece.carrier:
         return piece.root
-    bodies = [member for member in piece.members[1:] if roles_in(store).of(member) == "concrete"]
-    return bodies[0] if len(bodies) == 1 and not bodies[0].is_a(LAYER) and piece.root.Representation is None else None
+    roles = roles_in(store)
+    bodies = [member for member in piece.members[1:] if roles.of(member) == "concrete"]
+    return bodies[0] if len(bodies) == 1 and not bodies[0].is_a(LAYER) and not has_shape(piece.root) else None
 
 
 class Table:
@@ -89,7 +91,10 @@ class Table:
         self.sources: dict[str, list[Source]] = {}
         self.attributes: dict[str, list[tuple[int, Source, str]]] = {}
         """The sources that are no property, each with its rank and the attribute's name."""
-        self._covering: dict[tuple[str, str], list[tuple[int, Source]]] = {}
+        self.has_own: set[str] = set()
+        """The names of the fields for which the project has a mapping."""
+        self._places: dict[tuple[str, Outline], list[tuple[int, int, Source, str, int, str]]] = {}
+        self._found: dict[Hashable, Found | None] = {}
         for source in (*map(own_source, project.settings.get(Mappings).mappings), *built_in_sources()):
             try:
                 field = project.field(source.target)
@@ -104,17 +109,37 @@ class Table:
                 name = next(name for name in ATTRIBUTES if name.casefold() in source.properties)
                 self.attributes.setdefault(field.name, []).append((len(ranked), source, name))
             ranked.append(source)
+            self.has_own.update([field.name] * source.is_own)
 
-    def covering(self, field: Field, set_name: str) -> list[tuple[int, Source]]:
-        """The sources that look in a set, each with its rank."""
-        if (found := self._covering.get((field.name, set_name))) is None:
-            is_standard = set_name in PRECAST_SETS or (set_name.startswith("Pset_") and set_name.endswith("Common"))
-            found = self._covering[field.name, set_name] = [
-                (rank, source)
+    def places(self, field: Field, outline: Outline) -> list[tuple[int, int, Source, str, int, str]]:
+        """Where a holder may have the field: the ranks of source and name, the source, the set, its slot, the key."""
+        if (found := self._places.get((field.name, outline))) is None:
+            found = self._places[field.name, outline] = [
+                (rank, order, source, set_name, slot, key)
+                for slot, (set_name, layout) in enumerate(outline.sets)
                 for rank, source in enumerate(self.sources.get(field.name, ()))
-                if source.covers(set_name) and (source.is_own or not is_standard)
+                for order, key in enumerate(source.properties)
+                if key in layout and source.covers(set_name) and (source.is_own or not _is_standard(set_name))
             ]
         return found
+
+    def read(self, store: Store, field: Field, source: Source, set_name: str, stored: Stored) -> Found | None:
+        """Kept, since converting takes long and most values repeat."""
+        key = field, source, set_name, stored.name, stored.measure, stored.raw, type(stored.raw), stored.unit_id
+        if key not in self._found:
+            origin = f"{set_name}.{stored.name}" if set_name else stored.name
+            if source.vendor and source.vendor not in set_name:
+                origin = f"{source.vendor}: {origin}"
+            try:
+                value = convert(store, field, source, stored)
+                self._found[key] = None if value is None else Found(value, origin)
+            except CastwayError as error:
+                self._found[key] = Found(None, origin, error.message)
+        return self._found[key]
+
+
+def _is_standard(set_name: str) -> bool:
+    return set_name in PRECAST_SETS or (set_name.startswith("Pset_") and set_name.endswith("Common"))
 
 
 _TABLES: WeakKeyDictionary[Store, Table] = WeakKeyDictionary()
@@ -127,48 +152,42 @@ def table_of(project: Project) -> Table:
     return table
 
 
-class _Hit(NamedTuple):
-    rank: tuple[int, int, int]
-    source: Source
-    set_name: str
-    stored: Stored
+_Hit = tuple[tuple[int, int, int], Source, str, int, str]
+"""The ranks of source, element and name; the source; the set's name; its id, or an attribute's owner's; the key."""
 
 
 def _hits(store: Store, table: Table, elements: Sequence[Entity], field: Field) -> list[_Hit]:
     """The properties that may hold the field, the best first."""
-    hits, index = [], store.index
+    hits, index = list[_Hit](), store.index
     for position, element in enumerate(elements):
         owner: Holder | None = index.holder(element)
         while owner:
-            for set_name, set_ids in owner.set_ids.items():
-                for rank, source in table.covering(field, set_name):
-                    for set_id in set_ids:
-                        by_name = index.set(set_id).by_name
-                        for order, name in enumerate(source.properties):
-                            if name in by_name:
-                                hits.append(_Hit((rank, position, order), source, set_name, by_name[name]))
+            outline, set_ids = index.survey(owner)
+            for rank, order, source, set_name, slot, key in table.places(field, outline):
+                hits.append(((rank, position, order), source, set_name, set_ids[slot], key))
             owner = owner.type
         for rank, source, name in table.attributes.get(field.name, ()):
-            if text := getattr(element, name, None):
-                hits.append(_Hit((rank, position, 0), source, "", Stored(name, SINGLE, "IfcLabel", text)))
-    return sorted(hits, key=lambda hit: hit.rank) if len(hits) > 1 else hits
+            hits.append(((rank, position, 0), source, "", element.id(), name))
+    return sorted(hits, key=itemgetter(0)) if len(hits) > 1 else hits
 
 
-def _read(store: Store, field: Field, hits: list[_Hit]) -> Iterator[Found]:
-    for _, source, set_name, stored in hits:
-        origin = f"{set_name}.{stored.name}" if set_name else stored.name
-        if source.vendor and source.vendor not in set_name:
-            origin = f"{source.vendor}: {origin}"
-        try:
-            if (value := convert(store, field, source, stored)) is not None:
-                yield Found(value, origin)
-        except CastwayError as error:
-            yield Found(None, origin, error.message)
+def _read(store: Store, table: Table, field: Field, hits: Iterable[_Hit]) -> Iterator[Found]:
+    for _, source, set_name, step_id, key in hits:
+        if source.sets:
+            values = store.index.all_named(step_id, key)
+        else:
+            values = (
+                [Stored(key, SINGLE, "IfcLabel", text)]
+                if (text := getattr(store.file.by_id(step_id), key, None))
+                else []
+            )
+        if values and (found := table.read(store, field, source, set_name, values[0])):
+            yield found
 
 
 def _in_element(store: Store, table: Table, element: Entity, field: Field) -> Iterator[Found]:
     if hits := _hits(store, table, [element], field):
-        yield from _read(store, field, hits)
+        yield from _read(store, table, field, hits)
     if element.is_a("IfcElement"):
         yield from _derived(store, [element], field)
 
@@ -181,23 +200,28 @@ def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterato
         roles, main_ids = roles_in(store), {element.id() for element in main}
         others = [member for member in piece.members if member.id() not in main_ids]
         parts = main + [member for member in others if roles.of(member) == "concrete"]
-        if any(source.is_own for source in table.sources.get(field.name, ())):
+        if field.name in table.has_own:
             rest = [member for member in others if roles.of(member) != "concrete"]
     hits = _hits(store, table, parts + rest, field)
     if not hits and len(piece.members) == 1:
         yield from _derived(store, main, field)
         return
-    yield from _read(store, field, [hit for hit in hits if hit.source.is_own])
+    if field.name in table.has_own:
+        yield from _read(store, table, field, [hit for hit in hits if hit[1].is_own])
     yield from _misplaced(store, piece, field)
-    built_in = [hit for hit in hits if not hit.source.is_own and hit.rank[1] < len(parts)]
-    yield from _read(store, field, [hit for hit in built_in if not hit.source.per_part or hit.rank[1] == 0])
-    if any(hit.source.per_part for hit in built_in):
+    built_in = [hit for hit in hits if not hit[1].is_own and hit[0][1] < len(parts)]
+    yield from _read(store, table, field, [hit for hit in built_in if not hit[1].per_part or hit[0][1] == 0])
+    if any(hit[1].per_part for hit in built_in):
         yield from _summed(store, table, piece, field)
     yield from _derived(store, main, field)
 
 
 def _misplaced(store: Store, piece: Piece, field: Field) -> Iterator[Found]:
-    if (element := stand_in(store, piece)) is not None and (reading := store.read(element, field)):
+    if (
+        len(piece.members) > 1
+        and (element := stand_in(store, piece)) is not None
+        and (reading := store.read(element, field))
+    ):
         origin = f"{element.is_a()}: {reading.set_name}.{reading.stored.name}"
         try:
             yield Found(parse_value(field, reading.value) if isinstance(reading.value, str) else reading.value, origin)
@@ -211,8 +235,8 @@ def _summed(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[
     for member in piece.members[1:]:
         if member.is_a(ASSEMBLY) or (member.Representation is None and member.IsDecomposedBy):
             continue
-        hits = [hit for hit in _hits(store, table, [member], field) if hit.source.per_part]
-        found = next((each for each in _read(store, field, hits) if each.value is not None), None)
+        hits = [hit for hit in _hits(store, table, [member], field) if hit[1].per_part]
+        found = next((each for each in _read(store, table, field, hits) if each.value is not None), None)
         if found and isinstance(found.value, float):
             total, origin = total + found.value, origin or found.origin
         elif roles_in(store).of(member) == "concrete":

@@ -7,22 +7,21 @@ from functools import cache, lru_cache
 
 from ...common.messages import quote, say
 from ...ifc.entities import Entity, lineage, native
-from ...ifc.trees import ASSEMBLY, Node
+from ...ifc.trees import ASSEMBLY, Node, attribute_of
 from ...psets.coverage import CONCRETE, PRODUCTION, SETS
 from ...psets.fields import all_fields, own_field
-from ...psets.index import Holder, Layout, Stored
+from ...psets.index import Holder, Outline, Stored
 from ...psets.places import LAYER
 from ...psets.store import Store
 from .materials import FACTORY
 from .objections import against_make
 from .roles import NAME, OBJECT_TYPE, roles_in
-from .verdicts import DECLINED, NO_CONCRETE, NO_EVIDENCE, Verdict, doubtful
+from .verdicts import NO_CONCRETE, NO_EVIDENCE, Verdict, doubtful
 from .vocabulary import data_file, topics_of
-
-__all__ = ["DECLINED", "NO_CONCRETE", "NO_EVIDENCE"]
 
 IS_PRECAST = own_field("IsPrecast", "IfcBoolean", say("Precast"))
 PRECAST_SETS = (*(name for name, covered in SETS.items() if covered.precast and name != CONCRETE), PRODUCTION)
+_PRECAST_SETS = frozenset(PRECAST_SETS)
 _KIND_ATTRIBUTES = {"IfcPile": "ConstructionType"} | dict.fromkeys(
     (LAYER, "IfcBeam", "IfcBeamStandardCase"), "PredefinedType"
 )
@@ -52,7 +51,7 @@ class Evidence:
         self._programs: list[str] = suppliers["programs"]
         self._methods = frozenset(name.casefold() for name in (*suppliers["methods"], *suppliers["flags"]))
         self._flags = frozenset(name.casefold() for name in suppliers["flags"])
-        self._methods_in: dict[Layout, list[str]] = {}
+        self._methods_in: dict[Outline, list[tuple[int, str, str | None]]] = {}
         self._cast_units: dict[int, bool] = {}
         self._by_history: dict[int, Verdict | None] = {}
 
@@ -70,13 +69,15 @@ class Evidence:
 
     def by_sets(self, element: Entity) -> Verdict | None:
         for owner in self._owners(element):
-            for set_name, _ in self._precast_values(owner):
+            for set_name, _ in () if _PRECAST_SETS.isdisjoint(owner.set_ids) else self._precast_values(owner):
                 return _has_set(set_name)
         return None
 
     def holds_piece(self, part: Entity) -> bool:
         """Whether the part itself has a piece's data. Every layer has design values of its own, which do not count."""
-        values = self._precast_values(self._index.holder(part))
+        if _PRECAST_SETS.isdisjoint((holder := self._index.holder(part)).set_ids):
+            return False
+        values = self._precast_values(holder)
         ignored = _design_names() if part.is_a(LAYER) else ()
         return any(name not in ignored for _, name in values)
 
@@ -89,9 +90,9 @@ class Evidence:
     def _is_cast_unit(self, node: Node) -> bool:
         element, roles = node.element, self._roles
         is_declared = not self._unit_sets.isdisjoint(self._index.holder(element).set_ids)
-        if not (is_declared or (element.is_a(ASSEMBLY) and element.PredefinedType == "REINFORCEMENT_UNIT")):
+        if not (is_declared or (node.is_assembly and attribute_of(element, "PredefinedType") == "REINFORCEMENT_UNIT")):
             return False
-        parts = [c.element for c in node.children if not c.element.is_a(ASSEMBLY) and roles.of_node(c) == "concrete"]
+        parts = [c.element for c in node.children if not c.is_assembly and roles.of_node(c) == "concrete"]
         if not node.children:
             return roles.has_concrete(element)
         if any(map(roles.has_concrete, parts)):
@@ -103,7 +104,10 @@ class Evidence:
 
     def by_values(self, nodes: list[Node]) -> Verdict | None:
         """A precast value on any member. Somebody meant that, so the body is not asked."""
-        return next(filter(None, (self.by_sets(node.element) for node in nodes)), None)
+        for node in nodes:
+            if verdict := self.by_sets(node.element):
+                return verdict
+        return None
 
     def judge(self, nodes: list[Node], above: Verdict | None) -> Verdict:
         """On one candidate, as its root and all below it, by what it or else its group claims. Not by its size."""
@@ -118,7 +122,7 @@ class Evidence:
     def _claimed(self, root: Node, concrete: list[Entity]) -> Verdict:
         if verdict := self._stated(root.element) or _any_for([self._stated(part) for part in concrete[1:]]):
             return verdict
-        place = root.element.AssemblyPlace if root.element.is_a(ASSEMBLY) else None
+        place = attribute_of(root.element, "AssemblyPlace")
         is_cast_unit = self.is_cast_unit(root)
         if place == "SITE" and is_cast_unit:
             return _SITE
@@ -161,7 +165,7 @@ class Evidence:
         if any(map(index.is_unshared, set_ids)) or ASSEMBLY in lineage(self._schema, holder.ifc_class):
             return None
         argument, kind = native(element).get_argument, _KIND_ATTRIBUTES.get(holder.ifc_class)
-        texts = argument(NAME), argument(OBJECT_TYPE), kind and getattr(element, kind, None)
+        texts = argument(NAME), argument(OBJECT_TYPE), kind and attribute_of(element, kind)
         history = argument(1)
         if not _TEXT_TYPES.issuperset(map(type, texts)) or not (history is None or hasattr(history, "id")):
             return None
@@ -184,7 +188,7 @@ class Evidence:
 
     def _by_kind(self, element: Entity) -> Verdict | None:
         name = _KIND_ATTRIBUTES.get(self._index.holder(element).ifc_class)
-        if name is None or (kind := getattr(element, name, None)) not in self._kinds:
+        if name is None or (kind := attribute_of(element, name)) not in self._kinds:
             return None
         return Verdict(self._kinds[kind], say("{name} is {text}", name=name, text=quote(kind)))
 
@@ -196,22 +200,26 @@ class Evidence:
         """A property that names the casting method, the standard's before a vendor's."""
         found = None
         for owner in self._owners(element):
-            for set_name, set_ids in owner.set_ids.items():
-                if set_name in self._vendor_sets:
+            outline, set_ids = self._index.survey(owner)
+            if (places := self._methods_in.get(outline)) is None:
+                places = self._methods_in[outline] = [*self._method_places(outline)]
+            for slot, set_name, key in places:
+                if key is None:
                     found = found or _has_set(set_name)
-                if only not in (None, set_name) or set_name.startswith(("Qto_", "BaseQuantities")):
-                    continue
-                for set_id in set_ids:
-                    if (keys := self._methods_in.get(layout := self._index.layout(set_id))) is None:
-                        keys = self._methods_in[layout] = sorted(self._methods.intersection(layout))
-                    for stored in (
-                        (each for key in keys for each in self._index.all_named(set_id, key)[:1]) if keys else ()
-                    ):
-                        verdict = self._method(set_name, stored)
-                        if verdict and set_name in (CONCRETE, PRODUCTION):
-                            return verdict
-                        found = found or verdict
+                elif only in (None, set_name) and (values := self._index.all_named(set_ids[slot], key)):
+                    verdict = self._method(set_name, values[0])
+                    if verdict and set_name in (CONCRETE, PRODUCTION):
+                        return verdict
+                    found = found or verdict
         return found or self._by_kind(element)
+
+    def _method_places(self, outline: Outline) -> Iterator[tuple[int, str, str | None]]:
+        """A key of None stands for a set that only precast pieces have."""
+        for slot, (set_name, layout) in enumerate(outline.sets):
+            if set_name in self._vendor_sets:
+                yield slot, set_name, None
+            if not set_name.startswith(("Qto_", "BaseQuantities")):
+                yield from ((slot, set_name, key) for key in sorted(self._methods.intersection(layout)))
 
     def _method(self, set_name: str, stored: Stored) -> Verdict | None:
         text = _text(stored)

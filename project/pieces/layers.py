@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...ifc.entities import FAULTS, REPRESENTATION, Entity, native
-from ...ifc.trees import ASSEMBLY
+from ...ifc.entities import FAULTS, Entity
+from ...ifc.trees import has_shape
 from ...psets.places import LAYER
 from ...psets.store import Store
 from .materials import FACTORY, definition_on
@@ -30,10 +30,10 @@ def layers_of(store: Store, piece: Piece) -> Layers:
         if (role := roles.of_node(node)) == "concrete":
             parts = [child.element for child in node.children if roles.of_node(child) == "concrete"]
             # A parent that has a shape besides its layers shows the same concrete again.
-            is_shown = parts and native(node.element).get_argument(REPRESENTATION) is not None
+            is_shown = parts and has_shape(node.element)
             if not parts or (is_shown and not any(part.is_a(LAYER) for part in parts)):
                 concrete.append(node.element)
-        elif role == "other" and not node.children and not node.element.is_a(ASSEMBLY):
+        elif role == "other" and not node.children and not node.is_assembly:
             others.append(node.element)
     cast = [body for body in concrete if not roles.is_topping(body)] if len(concrete) > 1 else concrete
     return Layers(cast or concrete or [piece.carrier], concrete + others if concrete else [piece.carrier])

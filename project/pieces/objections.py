@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...common.messages import say
 from ...geometry.bulk import Bulk, together
 from ...ifc.entities import Entity
-from ...ifc.trees import ASSEMBLY, Node
+from ...ifc.trees import Node, attribute_of, has_shape
 from ...psets.paving import COURSE, PAVEMENT, kind_of, split_kind
 from ...psets.places import LAYER
 from ...psets.store import Store
@@ -58,7 +58,7 @@ def against_make(store: Store, nodes: list[Node]) -> Verdict | None:
     layers = [m._replace(thickness=volume) for e, volume in volumes if e.is_a(LAYER) for m in roles.materials(e)[:1]]
     if _is_only_faced(root, layers):
         return _FACING
-    if root.Representation is not None and not root.is_a(ASSEMBLY):
+    if has_shape(root) and not nodes[0].is_assembly:
         return None
     concrete = sum(volume for element, volume in volumes if roles.has_concrete(element))
     rivals = sum(v for e, v in volumes if not roles.has_concrete(e) and any(map(_is_rival, roles.materials(e))))
@@ -67,16 +67,13 @@ def against_make(store: Store, nodes: list[Node]) -> Verdict | None:
 
 def against_size(store: Store, concrete: list[Entity]) -> Verdict | None:
     """Exporters that know only concrete parts make cast units of rails, dowels and spacers."""
-    bulks = bulks_in(store)
+    bulks, concrete = bulks_in(store), [*filter(has_shape, concrete)]
     for glance in (True, False):
         found = []
         for element in concrete:
-            if bulk := bulks.of(element, glance=glance):
-                if not _is_small(bulk):
-                    return None
-                found.append(bulk)
-            elif element.Representation is not None:
+            if (bulk := bulks.of(element, glance=glance)) is None or not _is_small(bulk):
                 return None
+            found.append(bulk)
     return _TOO_SMALL if found and _is_small(together(found)) else None
 
 
@@ -91,9 +88,9 @@ def _is_rival(material: Material) -> bool:
 
 
 def _is_paving(store: Store, element: Entity) -> bool:
-    if (ifc_class := element.is_a()) in _PAVING_TYPES and element.PredefinedType in _PAVING_TYPES[ifc_class]:
-        return True
-    if ifc_class in _PAVING_TYPES and "laid" in roles_in(store).name_topics(element):
+    if (kinds := _PAVING_TYPES.get(element.is_a())) and (
+        attribute_of(element, "PredefinedType") in kinds or "laid" in roles_in(store).name_topics(element)
+    ):
         return True
     return split_kind(kind_of(store.index, store.index.holder(element)))[1] in (COURSE, PAVEMENT)
 

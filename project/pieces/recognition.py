@@ -227,9 +227,11 @@ class Pieces:
 
     def _main_part(self, nodes: list[Node]) -> Node:
         """The part that holds the piece's data already, or else the largest concrete part."""
-        parts = [node for node in nodes[1:] if not node.element.is_a(ASSEMBLY) and is_physical(node.element)]
+        parts = [node for node in nodes[1:] if not node.is_assembly and is_physical(node.element)]
         concrete = [node for node in parts if self._roles.of_node(node) == "concrete"]
-        if not nodes[0].element.is_a(ASSEMBLY) and (not concrete or self._evidence.holds_piece(nodes[0].element)):
+        if len(parts) == len(concrete) == 1 and nodes[0].is_assembly:
+            return parts[0]
+        if not nodes[0].is_assembly and (not concrete or self._evidence.holds_piece(nodes[0].element)):
             return nodes[0]
         holding = [node for node in parts if self._evidence.holds_piece(node.element)]
         parts = [node for node in holding if self._roles.of_node(node) == "concrete"] or holding or concrete

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from functools import lru_cache
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from ...ifc.entities import Entity, existing, native
-from ...ifc.trees import ASSEMBLY, Forest, Node, text_of
+from ...ifc.trees import ASSEMBLY, Forest, Node, attribute_of, has_shape, text_of
 from ...psets.places import LAYER
 from ...psets.store import Store
 from .materials import FACTORY, Material, Role, definition_on, materials_in, named_role
@@ -24,6 +26,7 @@ _OPEN_CLASSES = (
 _NEVER_CAST = (
     "IfcWindow", "IfcDoor", "IfcTransportElement", "IfcEarthworksElement", "IfcGeotechnicalElement", "IfcRail",
 )  # fmt: skip
+_STRONGEST_FIRST: tuple[Role, ...] = ("concrete", "insert", "reinforcement", "other")
 _FIXED: dict[str, Role] = {"reinforcement": "reinforcement", "insert": "insert", "void": "other"}
 
 
@@ -51,7 +54,7 @@ class Roles:
             relations = map(native, self._index.file.by_type("IfcRelAssociatesMaterial"))
             self._definitions = {}
             for relation in sorted(relations, key=lambda each: -each.id()):
-                key = 0 if (definition := relation.get_argument(5)) is None else definition.id()
+                key = _key_of(relation.get_argument(5))
                 self._definitions.update({each.id(): key for each in relation.get_argument(4) or ()})
 
     def forget(self, ids: set[int]) -> None:
@@ -61,8 +64,7 @@ class Roles:
             for key in ids:
                 kept.pop(key, None)
         if self._definitions is not None:
-            found = ((each.id(), definition_on(each)) for each in existing(self._index.file, ids))
-            self._definitions.update((key, definition.id()) for key, definition in found if definition is not None)
+            self._definitions.update({e.id(): _key_on(e) for e in existing(self._index.file, ids)})
 
     def of(self, element: Entity) -> Role:
         if element.id() not in self._roles:
@@ -79,10 +81,7 @@ class Roles:
 
     def materials(self, element: Entity) -> tuple[Material, ...]:
         if (found := self._materials.get(number := element.id())) is None:
-            if self._definitions is not None:
-                key = self._definitions.get(number, 0)
-            else:
-                key = 0 if (definition := definition_on(element)) is None else definition.id()
+            key = _key_on(element) if self._definitions is None else self._definitions.get(number, 0)
             if not key and (element_type := self._index.holder(element).type):
                 found = self.materials(self._index.file.by_id(element_type.id))
             elif (found := self._by_definition.get(key)) is None:
@@ -100,11 +99,11 @@ class Roles:
         return [name for name in names if name]
 
     def name_topics(self, element: Entity) -> frozenset[str]:
-        return frozenset().union(*map(topics_of, self.names(element)))
+        return _topics_in(*self.names(element))
 
     def has_concrete(self, element: Entity) -> bool:
         """Whether a material says so."""
-        return any(material.role == "concrete" for material in self.materials(element))
+        return self._by_material(element) == "concrete"
 
     def is_structural(self, element: Entity) -> bool:
         """Whether elements of its class are usually concrete."""
@@ -129,7 +128,7 @@ class Roles:
         for node in nodes:
             if node.children and (
                 (node.parent and node.parent.id in filled)
-                or (node.element.Representation is not None and not node.element.is_a(ASSEMBLY))
+                or (not node.is_assembly and has_shape(node.element))
                 or any(self._is_body(child.element) for child in node.children)
             ):
                 filled.add(node.id)
@@ -141,7 +140,8 @@ class Roles:
         return role == "concrete" or (role is None and self.is_structural(element))
 
     def _by_material(self, element: Entity) -> Role | None:
-        return _strongest({material.role for material in self.materials(element)})
+        materials = self.materials(element)
+        return materials[0].role if len(materials) == 1 else _strongest([material.role for material in materials])
 
     def _role(self, node: Node, is_in_filled: bool) -> Role:
         element, kind = node.element, self.class_kind(node.element)
@@ -153,20 +153,20 @@ class Roles:
         if kind == "open" and "marker" in topics_of(text_of(element, NAME)):
             return "marker"
         role = self._by_material(element)
-        if role is None and element.is_a(ASSEMBLY):
-            is_cage = element.PredefinedType == "REINFORCEMENT_UNIT" and "insert" not in below
+        if role is None and node.is_assembly:
+            is_cage = attribute_of(element, "PredefinedType") == "REINFORCEMENT_UNIT" and "insert" not in below
             role = "reinforcement" if is_cage else _strongest(below)
         if role is None:
             role = self._presumed(node, kind, is_in_filled)
         if role == "concrete" and kind == "never" and node.parent:
             return "other"
-        return "other" if role == "insert" and node.parent is None and not element.is_a(ASSEMBLY) else role
+        return "other" if role == "insert" and node.parent is None and not node.is_assembly else role
 
     def _presumed(self, node: Node, kind: str, is_in_filled: bool) -> Role:
         element, topics = node.element, self.name_topics(node.element)
         named = "insert" if "insert" in topics and "concrete" not in topics else named_role(topics)
-        if element.is_a(LAYER):
-            layer = getattr(element, "PredefinedType", None)
+        if element.is_a() == LAYER:
+            layer = attribute_of(element, "PredefinedType")
             if layer in ("PRECASTPANEL", "INSULATION"):
                 return "concrete" if layer == "PRECASTPANEL" else "other"
         elif kind == "structural" and "precast" in topics and (named != "insert" or node.parent is None):
@@ -203,6 +203,24 @@ def roles_in(store: Store) -> Roles:
     return roles
 
 
+@lru_cache(maxsize=4096)
+def _topics_in(*names: str) -> frozenset[str]:
+    return frozenset().union(*map(topics_of, names))
+
+
+def _key_on(element: Entity) -> int:
+    return 0 if (definition := definition_on(element)) is None else _key_of(native(definition))
+
+
+def _key_of(definition: Any) -> int:
+    """The id of a native material definition, or 0. A usage stands for the set that it uses."""
+    if definition is not None and "Usage" in definition.is_a():
+        definition = definition.get_argument(0)
+    return 0 if definition is None else definition.id()
+
+
 def _strongest(roles: Container[Role | None]) -> Role | None:
-    order: tuple[Role, ...] = ("concrete", "insert", "reinforcement", "other")
-    return next((role for role in order if role in roles), None)
+    for role in _STRONGEST_FIRST:
+        if role in roles:
+            return role
+    return None

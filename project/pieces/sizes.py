@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 from ...geometry.bulk import Bulks
 from ...ifc.entities import Entity
 from ...ifc.trees import Node
-from ...psets.index import Layout
+from ...psets.index import Outline
 from ...psets.store import Store
 from .vocabulary import data_file
 
@@ -38,19 +38,18 @@ def stated_volume(store: Store, element: Entity) -> float | None:
 
 def stated_volumes(store: Store, element: Entity) -> Iterator[tuple[float, str, bool]]:
     """Those in m³ that the exporter gives for this very element, net before gross: with their name, and if gross."""
-    index, set_ids = store.index, store.index.holder(element).set_ids.values()
-    found = [
-        (rank, key, set_id) for ids in set_ids for set_id in ids for rank, key in _volumes_in(index.layout(set_id))
-    ]
-    for _, key, set_id in sorted(found):
-        for stored in index.all_named(set_id, key):
+    index = store.index
+    outline, set_ids = index.survey(index.holder(element))
+    for _, key, slot in _volumes_in(outline):
+        for stored in index.all_named(set_ids[slot], key):
             if stored.measure == "IfcVolumeMeasure" and (volume := store.number(stored) or 0) > 0:
                 yield volume, stored.name, _names()[key]
 
 
 @lru_cache(maxsize=4096)
-def _volumes_in(layout: Layout) -> list[tuple[int, str]]:
-    return [(rank, key) for rank, key in enumerate(_names()) if key in layout]
+def _volumes_in(outline: Outline) -> list[tuple[int, str, int]]:
+    slots = [*enumerate(layout for _, layout in outline.sets)]
+    return [(rank, key, slot) for rank, key in enumerate(_names()) for slot, layout in slots if key in layout]
 
 
 @cache

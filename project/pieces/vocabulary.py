@@ -47,7 +47,7 @@ def paired_grade(name: str) -> str | None:
     """Names that may hold no slash have C45_55 or C35-45, which only a fitting ratio tells from a column's size."""
     for found in re.finditer(data_file("vocabulary.toml")["classes"]["pair"], name[:_LONGEST], re.I):
         letters, cylinder, separator, cube = found.groups()
-        if "/" in separator or (int(cylinder) <= 120 and 1.08 <= int(cube) / max(int(cylinder), 1) <= 1.28):
+        if "/" in separator or (int(cylinder) <= 120 and 1.08 <= int(cube) / max(int(cylinder), 1) <= 1.3):
             return f"{letters.upper()}{cylinder}/{cube}"
     return None
 

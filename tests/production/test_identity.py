@@ -248,7 +248,7 @@ def test_questions_about_what_is_no_piece_or_cannot_be_built_name_the_cause():
         why_different(yard.project(), good, bad)
     with pytest.raises(CastwayError, match="cannot be built"):
         identical_to(yard.project(), [bad])
-    with pytest.raises(CastwayError, match="No precast piece: IfcDoor"):
+    with pytest.raises(CastwayError, match="No precast piece: Door"):
         identical_to(yard.project(), [door])
 
 
