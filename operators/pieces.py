@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
-from ..common.messages import say
+from ..common.messages import CastwayError, say
 from ..hosts import core, state
 from ..hosts.properties import choices, named
 from .base import HIDDEN, Command, FileCommand, Given, chosen, edit, path_of, scope_property
@@ -16,6 +17,7 @@ from .running import Steps
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
+    from ..ifc.entities import Entity
 
 DECISIONS = {"YES": say("Yes"), "NO": say("No"), "AUTO": say("Automatic")}
 _NUMBERS = {
@@ -48,6 +50,51 @@ class CASTWAY_OT_set_precast(Command, bpy.types.Operator):
     @staticmethod
     def arguments(given: Given) -> dict[str, Any]:
         return {"is_precast": {"YES": True, "NO": False}.get(given.decision)}
+
+
+class _OnPossible(Command):
+    """For one of the groups that `Model.possibly_precast` lists."""
+
+    reason: StringProperty(description="The group's reason, in English", options=HIDDEN)
+    ifc_class: StringProperty(description="The class of its elements", options=HIDDEN)
+
+    @staticmethod
+    def group(session: Session, given: Given) -> Callable[[], list[Entity]]:
+        def find() -> list[Entity]:
+            for group in core.use_cases.pieces.possibly_precast.run(session.project, {"elements": None}):
+                if (group.reason, group.ifc_class) == (given.reason, given.ifc_class):
+                    return list(group.elements)
+            raise CastwayError(say("No elements are possibly precast for this reason any more"))
+
+        return find
+
+
+class CASTWAY_OT_select_possible(_OnPossible, bpy.types.Operator):
+    bl_idname = "castway.select_possible"
+    bl_label = say("Select")
+    bl_description = say("Select and frame the elements")
+    bl_options = {"INTERNAL", "UNDO"}
+
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
+        session = state.session()
+        roots = yield cls.group(session, given)
+        return session.select_exactly([[each.id() for each in core.ifc.trees.tree_of(root)] for root in roots], True)
+
+
+class CASTWAY_OT_decide_possible(_OnPossible, bpy.types.Operator):
+    bl_idname = "castway.decide_possible"
+    use_case = "pieces.set_precast"
+    bl_label = say("Precast")
+    bl_description = say("Say for all elements of this group whether they are precast")
+    bl_options = {"INTERNAL", "UNDO"}
+    decision: EnumProperty(items=choices({key: DECISIONS[key] for key in ("YES", "NO")}), **named(say("Precast")))
+
+    @classmethod
+    def steps(cls, given: Given) -> Steps:
+        session = state.session()
+        roots = yield cls.group(session, given)
+        return (yield from edit(session, cls.work(session, given, elements=roots, is_precast=given.decision == "YES")))
 
 
 class CASTWAY_OT_adopt(Command, bpy.types.Operator):
@@ -85,14 +132,16 @@ class CASTWAY_OT_weigh(Command, bpy.types.Operator):
     bl_idname = "castway.weigh"
     use_case = "pieces.pieces"
     bl_label = say("Weigh from Shapes")
-    bl_description = say("Measure the pieces for which the file states neither weight nor volume. Nothing is edited")
+    bl_description = say(
+        "Weigh the pieces by their shapes, and test the stated weights against those. Nothing is edited"
+    )
     bl_options: set[str] = set()
 
     @classmethod
     def steps(cls, given: Given) -> Steps:
         session = state.session()
         rows = yield cls.work(session, given, elements=None, measure=True)
-        session.measured = session.project.store, {row.root.id(): row.weight for row in rows if row.weight}
+        session.measured = object()
         return [core.production.overview.progress_in(session.project, rows).weights_note()]
 
 
@@ -123,6 +172,8 @@ class CASTWAY_OT_carry(FileCommand, bpy.types.Operator):
 CLASSES = (
     CASTWAY_OT_select_piece,
     CASTWAY_OT_set_precast,
+    CASTWAY_OT_select_possible,
+    CASTWAY_OT_decide_possible,
     CASTWAY_OT_adopt,
     CASTWAY_OT_issue_numbers,
     CASTWAY_OT_weigh,

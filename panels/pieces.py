@@ -16,13 +16,17 @@ if TYPE_CHECKING:
     from ..colors.palette import Swatch
     from ..hosts.session import Session
     from ..production.overview import Tally
+    from ..production.suppliers.possibly_precast import PossiblyPrecast
 
+_MOST_GROUPS = 5
 _NO_PIECES = say("No precast pieces were found. Select some, and under Stages say Yes to precast.")
 
 
 def draw_list(layout: Layout, session: Session) -> None:
     if (found := shown(layout, session.rows)) is None:
         return
+    if possible := session.possible.shown():
+        _draw_possible(layout, possible, has_pieces=bool(found[0]))
     if not found[0]:
         paragraph(layout, _NO_PIECES, "INFO")
         return
@@ -41,11 +45,33 @@ def draw_list(layout: Layout, session: Session) -> None:
         box.scale_y = 0.8
         row = box.row()
         link(row, "select_piece", piece.mark or piece.name, icon_value=swatch_icon(swatch.color), root=root_id)
-        aside(row, "" if piece.weight is None else _tonnes(piece.weight / 1000, 2), dim=False)
+        aside(row, _weight(piece.weight), dim=piece.weight is None)
         row = box.row()
         row.active = False
         label(row, swatch.label, "BLANK1")
         aside(row, piece.storey or "")
+        if piece.weight_note:
+            paragraph(box, piece.weight_note, "ERROR")
+    if found[1].unknown:
+        button(layout, "weigh", icon="MESH_CUBE")
+
+
+def _draw_possible(layout: Layout, groups: list[PossiblyPrecast], has_pieces: bool) -> None:
+    header, body = fold(layout, "possible", say("Possibly precast"), closed=has_pieces)
+    aside(header, str(sum(len(group.ids) for group in groups)))
+    for group in groups[:_MOST_GROUPS] if body else ():
+        box, key = body.box().column(align=True), {"reason": str(group.reason), "ifc_class": group.ifc_class}
+        link(box.row(), "select_possible", f"{len(group.ids)} × {group.ifc_class}", "RESTRICT_SELECT_OFF", **key)
+        paragraph(box, group.reason)
+        if group.names:
+            names = box.column()
+            names.active = False
+            paragraph(names, group.names)
+        row = box.row(align=True)
+        button(row, "decide_possible", say("Precast"), "CHECKMARK", decision="YES", **key)
+        button(row, "decide_possible", say("Not precast"), "X", decision="NO", **key)
+    if body and len(groups) > _MOST_GROUPS:
+        paragraph(body, say("Further groups follow as you decide these: {count}", count=len(groups) - _MOST_GROUPS))
 
 
 def draw_progress(layout: Layout, session: Session) -> None:
@@ -59,8 +85,9 @@ def draw_progress(layout: Layout, session: Session) -> None:
     _draw_tallies(column, progress.stages, swatches)
     _draw_tally(column.row(), say("Total"), progress.total)
     paragraph(layout, progress.weights_note())
-    if progress.unknown:
-        button(layout, "weigh", icon="MESH_CUBE")
+    if progress.doubted:
+        paragraph(layout, say("Pieces with a note on their weight: {count}", count=progress.doubted), "ERROR")
+    button(layout, "weigh", icon="MESH_CUBE")
     for _, storey in page_of(layout, list(progress.storeys), "storey_page", 12):
         header, body = fold(layout, f"storey_{storey}"[:50], storey or say("No storey"))
         aside(header, str(progress.storeys[storey].pieces))
@@ -118,8 +145,10 @@ def _draw_tally(layout: Layout, name: str, tally: Tally, icon_value: int = 0) ->
     label(split, name, icon_value=icon_value)
     numbers = split.split(factor=0.4)
     aside(numbers, str(tally.pieces), dim=False)
-    aside(numbers, _tonnes(tally.tonnes, 1), dim=False)
+    aside(numbers, tally.shown("t", 1 if tally.tonnes < 1000 else 0), dim=tally.unknown == tally.pieces)
 
 
-def _tonnes(tonnes: float, decimals: int) -> str:
-    return f"{tonnes:.{decimals if tonnes < 1000 else 0}f} t"
+def _weight(kg: float | None) -> str:
+    if kg is None:
+        return say("unknown")
+    return f"{kg:.3g} kg" if kg < 100 else f"{kg / 1000:.{2 if kg < 1e6 else 0}f} t"

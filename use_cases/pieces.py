@@ -25,8 +25,8 @@ def pieces(project: Project, elements: Listing = None, measure: bool = False) ->
 
 
 @UseCase
-def progress(project: Project, elements: Listing = None) -> Progress:
-    return progress_of(project, elements)
+def progress(project: Project, elements: Listing = None, measure: bool = False) -> Progress:
+    return progress_of(project, elements, measure=measure)
 
 
 @UseCase
