@@ -4,11 +4,20 @@ import os
 import sys
 import traceback
 from collections import Counter
+from pathlib import Path
 
+import addon_utils
 import bpy
 
-from castway import panels
-from castway.hosts import state
+HOST, FOLDER = os.environ["CASTWAY_TOUR_HOST"], Path(os.environ["CASTWAY_TOUR_FOLDER"])
+bpy.context.preferences.view.show_splash = False
+bpy.context.preferences.view.smooth_view = 0
+bpy.context.preferences.system.viewport_aa = "FXAA"
+for _name in ("bonsai", "castway") if HOST == "bonsai" else ("castway",):
+    addon_utils.enable(_name, default_set=True)
+
+from castway import panels  # noqa: E402
+from castway.hosts import state  # noqa: E402
 
 drawn = Counter()
 """Per panel, how often it has been drawn to its end."""
@@ -21,8 +30,8 @@ def window():
     return bpy.context.window_manager.windows[0]
 
 
-def region(kind="UI"):
-    area = next(area for area in window().screen.areas if area.type == "VIEW_3D")
+def region(kind="UI", editor="VIEW_3D"):
+    area = next(area for area in window().screen.areas if area.type == editor)
     return area, next(each for each in area.regions if each.type == kind)
 
 
@@ -42,7 +51,8 @@ def show(*keys, unfolded=False):
         (original,) = (each for each in originals if each.__name__ == f"CASTWAY_PT_{key}")
         attributes = {name: value for name, value in vars(original).items() if name.startswith("bl_")}
         attributes.pop("bl_rna", None)
-        attributes |= {"bl_options": set(), "poll": vars(original)["poll"], "draw": _counting(key, original, unfolded)}
+        attributes |= {"bl_category": "Castway", "bl_options": set()}
+        attributes |= {"poll": vars(original)["poll"], "draw": _counting(key, original, unfolded)}
         _shown.append(type(f"TEST_PT_{key}_{sum(drawn.values())}", (bpy.types.Panel,), attributes))
         bpy.utils.register_class(_shown[-1])
     yield from settle()
@@ -92,14 +102,37 @@ def press(key, at=None, **modifiers):
         yield
 
 
-def shoot(name, part="sidebar"):
+def hover(x, y):
+    """The first move only leaves the button that the mouse was over, and the second finds the next."""
+    for offset in (1, 0):
+        yield from press("MOUSEMOVE", (x - offset, y))
+
+
+def click_at(x, y):
+    yield from hover(x, y)
+    yield from press("LEFTMOUSE", (x, y))
+
+
+def type_text(text, at):
+    for letter in text:
+        window().event_simulate("A", "PRESS", unicode=letter, x=at[0], y=at[1])
+        window().event_simulate("A", "RELEASE", x=at[0], y=at[1])
+    yield
+
+
+def shoot(name, part="sidebar", height=None):
     """The test outside grabs the screen, since Blender's own screenshots are black under Xvfb."""
     if os.environ.get("CASTWAY_SCREENSHOTS"):
         yield from settle()
         area, sidebar = region()
-        box = {"sidebar": sidebar, "viewport": area}[part]
-        print("SHOT", name, box.x, window().height - box.y - box.height, box.width, box.height, flush=True)
-        sys.stdin.readline()
+        box = {"sidebar": sidebar, "viewport": area}.get(part)
+        x, y, width, full = (box.x, box.y, box.width, box.height) if box else (0, 0, window().width, window().height)
+        _grab(name, x, window().height - y - full, width, height or full)
+
+
+def _grab(name, *box):
+    print("SHOT", name, *box, flush=True)
+    sys.stdin.readline()
 
 
 def run(tour):
@@ -111,6 +144,8 @@ def run(tour):
             print("TOUR ENDED", flush=True)
         except BaseException:  # noqa: BLE001 - the test outside reads the traceback
             traceback.print_exc()
+            if os.environ.get("CASTWAY_SCREENSHOTS"):
+                _grab("failure", 0, 0, window().width, window().height)
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(0)

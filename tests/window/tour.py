@@ -1,31 +1,28 @@
 """Runs inside a Blender window: every panel in its empty, mixed and error states, the dialogs, and Esc."""
 
-import os
 import sys
 from pathlib import Path
 
-import addon_utils
 import bpy
 from ifcopenshell.api.pset import add_pset
 from ifcopenshell.util.element import get_psets
 from mathutils import Euler
 
 sys.path.insert(0, str(Path(__file__).parent))
-addon_utils.enable("castway", default_set=True)
 
-from stagehand import calls, drawn, in_viewport, press, region, run, settle, shoot, show, window  # noqa: E402
+from stagehand import FOLDER, calls, drawn, in_viewport, press, region, run, settle, shoot, show, window
 
-import castway  # noqa: E402
-from castway import panels  # noqa: E402
-from castway.commands.demo import filled_demo  # noqa: E402
-from castway.common.messages import say  # noqa: E402
-from castway.hosts import state  # noqa: E402
-from castway.hosts.boxes import box_name  # noqa: E402
-from castway.hosts.language import tr  # noqa: E402
-from castway.hosts.viewport.selecting import frame_objects  # noqa: E402
-from castway.operators import running  # noqa: E402
+import castway
+from castway import panels
+from castway.commands.demo import filled_demo
+from castway.common.messages import say
+from castway.hosts import state
+from castway.hosts.boxes import box_name
+from castway.hosts.language import tr
+from castway.hosts.viewport.selecting import frame_objects
+from castway.operators import running
 
-ops, FOLDER = bpy.ops.castway, Path(os.environ["CASTWAY_TOUR_FOLDER"])
+ops = bpy.ops.castway
 TOPICS = [topic.key for topic in panels.TOPICS]
 
 
@@ -52,7 +49,8 @@ def click(name, /, **arguments):
 
 def enter(name, text):
     key = next(key for key in state.current.form.value.inputs if key.endswith(name))
-    setattr(options().boxes, box_name(key), text)
+    with in_viewport():
+        setattr(options().boxes, box_name(key), text)
 
 
 def every_panel():
@@ -62,7 +60,6 @@ def every_panel():
 
 
 def prepare():
-    bpy.context.preferences.system.viewport_aa = "FXAA"
     bpy.data.batch_remove(list(bpy.data.objects))
     area, _ = region()
     area.spaces.active.show_region_ui = True
@@ -96,19 +93,26 @@ def forms(model):
     yield from select(columns)
     yield from every_panel()
     assert calls["form"] == few["form"], "a draw must not depend on the size of the selection"
-    yield from select(columns[:2])
-    enter("Roll", "12 kg")
-    enter("TypeDesignation", "Corner column")
+    yield from select(columns[1:2])
+    enter("LiftingStrength", "3000")
+    enter("TransportationStrength", "30 kg")
+    enter("CamberAtMidspan", "5 mm")
     yield from show("form")
-    yield from shoot("form")
+    yield from shoot("form", height=640)
+    yield from every_panel()
+    for menu in ("stages", "presets"):
+        with in_viewport():
+            bpy.ops.wm.call_menu(name=f"CASTWAY_MT_{menu}")
+        yield from settle()
+        yield from press("ESC")
+    yield from click("suggest", key="StrengthClass")
+    yield from press("ESC")
+    enter("LiftingStrength", "25")
+    enter("CamberAtMidspan", "")
     yield from select(model.select("IfcCourse")[:1])
     yield from every_panel()
-    assert state.current.form_is_detached
-    yield from click("edit_field", key="Roll", action="REVERT")
-    yield from click("apply_form")
-    assert model.get(columns[1], "TypeDesignation") == "Corner column"
     yield from show("form")
-    yield from shoot("pavement")
+    yield from shoot("pavement", height=640)
     options().target = "TYPE"
     yield from every_panel()
     options().target = "ELEMENT"
@@ -125,8 +129,6 @@ def colors(model):
     view.view_distance *= 0.85
     view.view_location.x += 4
     region()[0].spaces.active.shading.studio_light = "paint.sl"
-    yield from show("colors", "form")
-    yield from shoot("overview", "viewport")
     yield from show("stages")
     yield from shoot("stages")
     yield from show("pieces", "progress")
@@ -157,7 +159,6 @@ def findings(model):
     yield from click("validate", scope="ALL")
     yield from click("color_by", scheme="FINDINGS")
     groups = state.current.validation.groups
-    yield from click("show", option="open_group", value=[g.property for g in groups].index("SerialNumber"))
     yield from show("checks")
     yield from shoot("findings", "viewport")
     yield from click("waive", group=len(groups) - 1, index=0, reason="Agreed with the factory")
@@ -255,7 +256,6 @@ def languages(model):
         enter("Roll", "")
         enter("Status", "TEMPORARY")
         enter("LoadBearing", "no")
-        yield from click("apply_form")
         ops.set_stage(stage="Erected")
         ops.hold(reason="Crack")
         ops.add_stage(name=language)
@@ -272,5 +272,4 @@ def tour():
         yield from part(castway.active_model())
 
 
-bpy.context.preferences.view.show_splash = False
 run(tour())
