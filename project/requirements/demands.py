@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...common.messages import CastwayError, quote, say
-from ...common.units import MEASURES, Quantity
+from ...common.units import MEASURES, Quantity, find_unit
 from ...ifc.entities import lineage, native
 from ...psets.coverage import PRODUCTION, RENAMED, SETS, Entry
 from ...psets.fields import Field, Kind, clients_field, find_field, named_fields
@@ -24,7 +24,8 @@ from .specifications import Facet, Specification, kind_of, listed, options_of
 from .wording import sentences, wanted_text
 
 _OUR_SETS = {*SETS, *FURTHER_SETS, PRODUCTION}
-_UNITS = {Quantity.PRESSURE: "MPa", Quantity.ANGLE: "°", Quantity.TIME: "days"}
+_UNITS = ("MPa", "kN", "°", "days")
+"""What people read in place of SI."""
 _BASES = {
     "double": "IfcReal",
     "decimal": "IfcReal",
@@ -238,7 +239,7 @@ def _unit(store: Store, name: str, quantity: Quantity) -> str:
         return namesake.entry.unit
     if quantity is Quantity.LENGTH:
         return "mm" if store.units.metres < 0.1 else "m"
-    return _UNITS.get(quantity, "")
+    return next((symbol for symbol in _UNITS if find_unit(symbol, quantity)), "")
 
 
 def _plausible(asked: Sequence[_Asked]) -> tuple[float, float] | None:
