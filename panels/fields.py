@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ..forms.form import Form, Input
 
 _PLAIN = {"emboss": False}
+_LONGEST_HINT = 120
+"""The tooltip has all of it."""
 _LABEL_SHARE = 0.5
 
 
@@ -46,10 +48,11 @@ def draw_box(layout: Layout, form: Form, each: Input) -> None:
 def draw_remarks(layout: Layout, form: Form, each: Input) -> None:
     if each.key in form.errors:
         paragraph(layout, form.errors[each.key], "ERROR", alert=True)
-    elif each.spread.missing and each.spread.hint:
+    elif each.spread.is_required and each.spread.hint:
         note = layout.column()
         note.active, note.scale_y = False, 0.9
-        paragraph(note, each.spread.hint)
+        hint = tr(each.spread.hint)
+        paragraph(note, hint if len(hint) <= _LONGEST_HINT else f"{hint[:_LONGEST_HINT]}…")
         layout.separator(factor=0.5)
     elif each.has_meaning and state.current:
         _draw_aside(layout, state.current.form.meaning(form, each.key))
