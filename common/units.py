@@ -21,6 +21,7 @@ class Quantity(Enum):
     MASS = "MASSUNIT"
     TIME = "TIMEUNIT"
     PRESSURE = "PRESSUREUNIT"
+    FORCE = "FORCEUNIT"
     ANGLE = "PLANEANGLEUNIT"
     DENSITY = "MASSDENSITYUNIT"
     AREA_DENSITY = "AREADENSITYUNIT"
@@ -42,6 +43,7 @@ MEASURES = {
     "IfcMassMeasure": Quantity.MASS,
     "IfcTimeMeasure": Quantity.TIME,
     "IfcPressureMeasure": Quantity.PRESSURE,
+    "IfcForceMeasure": Quantity.FORCE,
     "IfcPlaneAngleMeasure": Quantity.ANGLE,
     "IfcPositivePlaneAngleMeasure": Quantity.ANGLE,
     "IfcMassDensityMeasure": Quantity.DENSITY,
@@ -151,6 +153,12 @@ _TABLE: dict[Quantity, list[tuple[str, Fraction | int, str]]] = {
         ("ksi", 1000 * _PSI, "kip/in²"),
         ("psf", _PSI / 144, "lbf/ft²"),
     ],
+    Quantity.FORCE: [
+        ("N", 1, "newton newtons"),
+        ("kN", 1000, "kilonewton kilonewtons"),
+        ("lbf", _PSI * _INCH**2, "pound-force"),
+        ("kip", 1000 * _PSI * _INCH**2, "kips kipf"),
+    ],
     Quantity.ANGLE: [
         ("rad", 1, "radian radians"),
         ("°", Fraction(math.pi) / 180, "deg degree degrees"),
@@ -173,6 +181,7 @@ _IMPERIAL = {
     Quantity.VOLUME: {"m³": "ft³"},
     Quantity.MASS: {"kg": "lb"},
     Quantity.PRESSURE: {"MPa": "psi"},
+    Quantity.FORCE: {"kN": "kip"},
     Quantity.DENSITY: {"kg/m³": "lb/ft³"},
     Quantity.AREA_DENSITY: {"kg/m²": "lb/ft²"},
 }
