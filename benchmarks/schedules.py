@@ -1,71 +1,91 @@
 """Schedules out and back in, against the ifccsv package, with ten properties on every piece.
 
-python benchmarks/schedules.py [ROWS] [--formats csv xlsx] [--without-peer]
+python benchmarks/schedules.py [--exporters tekla] [--copies 10 100] [--repeat 3]
 
-Each run starts from a freshly opened model, and counts processor time. Opening and saving the model are left out.
-ifccsv visits every cell whether it was edited or not, so it imports once, its own export as it is. It needs pandas
-for workbooks.
+Each run starts from a freshly opened model, and leaves out opening and saving it. ifccsv is handed the elements that
+hold the properties. It visits every cell whether it was edited or not, so it imports once, its own export as it is.
+Without pandas it has no workbooks, and its quicker CSV times stand in.
 """
 
 from __future__ import annotations
 
-import argparse
 import csv
 import importlib.util
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import ifccsv
 import ifcopenshell
 import openpyxl
-from models import PROPERTIES, model_path
-from timing import seconds
+from exports import export_path, pieces_in
+from timing import alone, main_on_exports, peak_memory, seconds
 
+import castway
 from castway.exchange.schedules.export import export_schedule
 from castway.exchange.schedules.importing import plan_import
 from castway.project.project import Project
 
-QUERIES = {name: f"{set_name}.{name}" for set_name, names in PROPERTIES.items() for name in names}
-EDITS: dict[str, Callable[[str], object]] = {
-    "PieceMark": lambda old: f"{old}a",
-    "FormStrippingStrength": lambda old: float(old) + 1,
-    "LiftingStrength": lambda old: float(old) + 1,
-    "TransportationStrength": lambda old: float(old) + 1,
-    "CornerChamfer": lambda old: float(old) + 1,
-    "SerialNumber": lambda old: "S" + old.lstrip("'"),
-    "ActualProductionDate": lambda old: f"{old[:10]}T08:00:00".replace("2024", "2020"),
-    "Status": lambda old: "TEMPORARY",
-    "LoadBearing": lambda old: "NO",
-    "FireRating": lambda old: "R240",
+VALUES = {
+    "PieceMark": "P1",
+    "FormStrippingStrength": "15 MPa",
+    "LiftingStrength": "25 MPa",
+    "TransportationStrength": "35 MPa",
+    "CornerChamfer": "10 mm",
+    "ActualProductionDate": "2024-03-26",
+    "ProductionLotId": "L1",
+    "TypeDesignation": "T1",
+    "ManufacturingToleranceClass": "A",
 }
-CASES = {
+NUMBERS = ("FormStrippingStrength", "LiftingStrength", "TransportationStrength", "CornerChamfer")
+EDITS: dict[str, Callable[[str], object]] = {name: lambda old: f"{old}a" for name in (*VALUES, "SerialNumber")}
+EDITS |= dict.fromkeys(NUMBERS, lambda old: float(old) + 1)
+EDITS["ActualProductionDate"] = lambda old: old[:10].replace("2024", "2020")
+IMPORTS = {
     "import, nothing edited": (),
     "import, serials and dates edited": ("SerialNumber", "ActualProductionDate"),
     "import, all ten edited": tuple(EDITS),
 }
-
-Run = Callable[[ifcopenshell.file, Path], object]
-
-
-def our_export(file: ifcopenshell.file, path: Path) -> None:
-    export_schedule(Project(file), path)
+LARGEST_FOR_PEER = 5000
 
 
-def our_import(file: ifcopenshell.file, path: Path, edits: int) -> None:
-    project = Project(file)
-    plan = project.apply(plan_import(project, path).require(), confirmed=True)
-    if len(plan.changes) != edits:
-        raise SystemExit(f"{len(plan.changes)} changes instead of {edits}")
+def fill(source: Path, target: Path) -> tuple[list[str], list[str]]:
+    """Save the model with the ten values. Return the GlobalIds of their holders, and ifccsv's queries for them."""
+    model = castway.open(source)
+    pieces = [piece.root for piece in model.pieces()]
+    model.set(pieces, **VALUES)
+    model.number(None, "SerialNumber", "S-{n:06}", overwrite=True)
+    model.save(target)
+    project = Project(model.file)
+    readings = (project.read(pieces[0], project.field(name)) for name in EDITS)
+    holders = [project.subject(piece).GlobalId for piece in pieces]
+    return holders, [f"{reading.set_name}.{reading.stored.name}" for reading in readings]
 
 
-def peer_export(file: ifcopenshell.file, path: Path) -> None:
-    ifccsv.IfcCsv().export(file, file.by_type("IfcColumn"), [*QUERIES.values()], output=path, format=path.suffix[1:])
+def our_export(model: Path, path: Path) -> tuple[float, float]:
+    path.unlink(missing_ok=True)
+    return seconds(partial(export_schedule, Project(ifcopenshell.open(model)), path)), peak_memory()
 
 
-def peer_import(file: ifcopenshell.file, path: Path) -> None:
-    ifccsv.IfcCsv().Import(file, str(path))
+def our_import(model: Path, path: Path, edits: int) -> tuple[float, float]:
+    project = Project(ifcopenshell.open(model))
+
+    def run() -> None:
+        plan = project.apply(plan_import(project, path).require(), confirmed=True)
+        if len(plan.changes) != edits:
+            raise SystemExit(f"{len(plan.changes)} changes instead of {edits}")
+
+    return seconds(run), peak_memory()
+
+
+def by_peer(model: Path, path: Path, holders: list[str], queries: list[str]) -> tuple[float, float]:
+    """The times of its export and of its import."""
+    file = ifcopenshell.open(model)
+    elements = [file.by_guid(each) for each in holders]
+    export = partial(ifccsv.IfcCsv().export, file, elements, queries, output=path, format=path.suffix[1:])
+    return seconds(export), seconds(partial(ifccsv.IfcCsv().Import, file, str(path)))
 
 
 def edited(path: Path, names: tuple[str, ...]) -> Path:
@@ -92,34 +112,31 @@ def edited(path: Path, names: tuple[str, ...]) -> Path:
     return copy
 
 
-def timed(run: Run, model: Path, path: Path) -> float:
-    return seconds(partial(run, ifcopenshell.open(model), path))
+def measured(folder: Path, suffix: str, holders: list[str], queries: list[str]) -> list[tuple[float, float, float]]:
+    """For the export and each import: our time, our peak memory, and how many times as long ifccsv takes."""
+    model, path = folder / "model.ifc", folder / f"ours.{suffix}"
+    ours = [alone(our_export, model, path)]
+    theirs = folder / f"theirs.{suffix if importlib.util.find_spec('pandas') else 'csv'}"
+    export, back = alone(by_peer, model, theirs, holders, queries) if len(holders) <= LARGEST_FOR_PEER else (0, 0)
+    ours += [alone(our_import, model, edited(path, names), len(names) * len(holders)) for names in IMPORTS.values()]
+    return [(taken, memory, (back if place else export) / taken) for place, (taken, memory) in enumerate(ours)]
 
 
-def report(case: str, ours: float, peer: float | None) -> None:
-    ratio = f"  ifccsv {peer:7.2f} s  {peer / ours:5.1f} times as fast" if peer else ""
-    print(f"{case:40} Castway {ours:6.2f} s{ratio}", flush=True)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Time schedules against ifccsv.")
-    parser.add_argument("rows", type=int, nargs="?", default=10_000)
-    parser.add_argument("--formats", nargs="+", choices=("csv", "xlsx"), default=("csv", "xlsx"))
-    parser.add_argument("--without-peer", action="store_true", help="time only Castway")
-    arguments = parser.parse_args()
-    model = model_path(arguments.rows)
-    print(f"{arguments.rows} rows, IfcOpenShell {ifcopenshell.version}")
-    with tempfile.TemporaryDirectory() as folder:
-        for suffix in arguments.formats:
-            ours, theirs = (Path(folder, f"{name}.{suffix}") for name in ("ours", "theirs"))
-            has_peer = not arguments.without_peer and (suffix == "csv" or importlib.util.find_spec("pandas"))
-            peer = timed(peer_export, model, theirs) if has_peer else None
-            report(f"{suffix} export", timed(our_export, model, ours), peer)
-            peer = timed(peer_import, model, theirs) if has_peer else None
-            for case, names in CASES.items():
-                run = partial(our_import, edits=len(names) * arguments.rows)
-                report(f"{suffix} {case}", timed(run, model, edited(ours, names)), peer)
+def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
+    yield f"exporter   pieces  {'work':37}  time [s]  ratio  peak [MB]"
+    for exporter in exporters:
+        for count in copies:
+            with tempfile.TemporaryDirectory() as folder:
+                filled = alone(fill, export_path(exporter, count), Path(folder, "model.ifc"))
+                for suffix in ("csv", "xlsx"):
+                    runs = [measured(Path(folder), suffix, *filled) for _ in range(repeat)]
+                    for work, *figures in zip(("export", *IMPORTS), *runs, strict=True):
+                        taken, memory, ratio = map(median, zip(*figures, strict=True))
+                        yield (
+                            f"{exporter:9} {pieces_in(exporter, count):7}  {suffix:4} {work:32}  {taken:8.2f}  "
+                            f"{f'{ratio:.1f}' if ratio else '':>5}  {memory:9.0f}"
+                        )
 
 
 if __name__ == "__main__":
-    main()
+    main_on_exports(rows, "Time schedules against ifccsv.")

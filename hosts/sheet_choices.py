@@ -38,7 +38,7 @@ class CASTWAY_PG_column(bpy.types.PropertyGroup):
         description=say("What this column holds. The project remembers it"),
         translation_context=CONTEXT,
         search=_names,
-        search_options={"SUGGESTION"},
+        search_options=set(),
     )
 
 

@@ -43,7 +43,7 @@ class CASTWAY_OT_import_schedule(FileCommand, bpy.types.Operator):
     use_case = "schedules.import_schedule"
     bl_label = say("Import Schedule")
     bl_description = say("Read values from an .xlsx, .ods or .csv file. Shows a preview first")
-    asks = ("match", "sheet", "date_order", "decimal", "encoding", "units", "columns", "prefer", "replay")
+    asks = ("match", "sheet", "date_order", "decimal", "encoding", "units", "columns")
     filter_glob: StringProperty(default="*.xlsx;*.xlsm;*.ods;*.csv;*.tsv;*.txt", options=HIDDEN)
     match: StringProperty(**named(say("Match by"), say("The column that names the pieces. Empty finds it")))
     sheet: StringProperty(**named(say("Sheet"), say("The workbook's sheet to read. Empty finds it")))

@@ -27,7 +27,8 @@ ID = own_field(GLOBAL_ID)
 QUANTITY = own_field("Qty")
 """Stands for the column that says how many pieces a row is about."""
 IGNORE = "ignore"
-KEYS = (ID, *map(find_field, ("SerialNumber", "DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark")))
+SERIAL = find_field("SerialNumber")
+KEYS = (ID, SERIAL, *map(find_field, ("DesignLocationNumber", "AsBuiltLocationNumber", "PieceMark")))
 """What rows can be matched by, the surest first."""
 
 _MAX_HEADER_LENGTH = 200
@@ -169,7 +170,9 @@ class Headers:
 def offered_names(project: Project) -> dict[str, str]:
     """What a header can be said to mean, each with its label. The likeliest come first."""
     fields = known_fields(project)
-    first = (*KEYS[1:], STAGE, *(field for field in fields if field.kind is Kind.DATE))
+    stages = [stage for chain in chains_of(project) for stage in chain.stages]
+    dates = (*(stage.date for stage in stages), *(stage.planned for stage in stages))
+    first = (SERIAL, KEYS[-1], find_field("ProductionLotId"), STAGE, *dates, *KEYS[1:])
     names = {field.key: field.label for field in (*first, *fields, ID)}
     return {IGNORE: say("Not read")} | names | {QUANTITY.key: say("Quantity")}
 

@@ -17,7 +17,7 @@ from ...psets.fields import Field, Kind
 from ...psets.plan import listed_names
 from .columns import shown_value
 from .date_reader import DateReader
-from .headers import ID, QUANTITY, Column, key_of
+from .headers import ID, QUANTITY, SERIAL, Column, key_of
 from .layout import Layout
 from .listing import MARK, holder_of
 from .matching import Finder, named_key
@@ -83,6 +83,7 @@ class RowReader:
         """`rivals` are the columns that could have been the key just as well, and must not point elsewhere."""
         layout, field, groups = self.layout, key_of(key.field) or ID, dict[int, _Group]()
         rivals = [c for c in rivals if c.field.name in ("SerialNumber", "DesignLocationNumber") and field is not MARK]
+        reissued = self._reissued() if field is ID else {}
         for row in track(layout.rows, say("Matching the rows")):
             try:
                 text = text_of(cell := row.cells.get(key.index, ""))
@@ -90,7 +91,7 @@ class RowReader:
                 layout.report(row, key.index, error.message)
                 continue
             elements = self.finder.find(field, cell.original) if isinstance(cell, Unquoted) else []
-            if not (elements := elements or self.finder.find(field, text)):
+            if not (elements := elements or self.finder.find(field, text) or reissued.get(text, [])):
                 layout.check_for_second_header(row)
                 self.result.unmatched.append(Unmatched(layout.table.name, row.number, text))
                 continue
@@ -103,6 +104,23 @@ class RowReader:
                     )
                     layout.report(row, rival.index, cause)
         return list(groups.values())
+
+    def _reissued(self) -> dict[str, list[Entity]]:
+        """The pieces that have another GlobalId since the export, by the earlier one. Their serials have been carried.
+
+        Where no GlobalId is left, this may be another project that numbers its pieces alike.
+        """
+        remembered = {said.global_id: said for said in self.layout.said.values() if said.global_id}
+        gone = [said for global_id, said in remembered.items() if not self.finder.find(ID, global_id)]
+        found = {}
+        for said in gone if len(gone) < len(remembered) else ():
+            pieces = self.finder.find(SERIAL, str(said.of(SERIAL) or ""))
+            if len(pieces) == 1 and pieces[0].GlobalId not in remembered:
+                found[said.global_id] = pieces
+        if found:
+            note = say("Rows whose GlobalId is gone, and that were matched by their serial: {count}", count=len(found))
+            self.plan.notes.append(note)
+        return found
 
     def _read(self, column: Column, key: Field, filled: list[_Group]) -> bool:
         """Read the cells of the groups that have any. False where the column turns out to be about something else."""

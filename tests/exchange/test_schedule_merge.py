@@ -214,8 +214,13 @@ def test_the_unedited_dates_show_in_which_order_a_spreadsheet_wrote_them(yard, f
 
 def test_after_a_reissue_with_new_global_ids_the_serials_find_the_rows(yard):
     path = late(yard, "xlsx")
+    yard.pieces[1].GlobalId = "0" * 22
+    found = yard.preview(path)
+    assert (changes(found.require()), found.unmatched) == ([("CornerChamfer", "20 mm")], [])
+    assert "matched by their serial: 1" in found.plan.notes[0]
     for number, piece in enumerate(yard.pieces):
         piece.GlobalId = f"{number:022}"
+    assert "--match" in yard.refusal(path)
     assert changes(yard.load(path, match="serial")) == [("CornerChamfer", "20 mm")]
 
 
