@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...common.garbage_collector import collector_paused
 from ...common.messages import listing, say
 from ...common.progress import track
 from ...ifc.entities import Entity, describe, plain_class
@@ -18,6 +19,7 @@ from ..stages import is_produced
 from ..suppliers.mappings import Mappings
 from .changes import compare
 from .counterparts import member_counterparts, type_counterparts
+from .further_sets import carry_further
 from .issue import Issue, Item
 from .matching import Matching
 from .report import Entry, Reissue, State, detail_of, urgency
@@ -26,6 +28,7 @@ from .transfer import Transfer
 __all__ = ["Entry", "Reissue", "plan_carry"]
 
 
+@collector_paused()
 def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissue:
     """Nothing is written until `new.apply(reissue.plan)`. With `overwrite`, the old values win over the new file's."""
     plan = new.plan()
@@ -37,6 +40,7 @@ def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissu
 
     transfer.settings()
     _Carrier(earlier, later, transfer, plan, holding).run(matching)
+    carry_further(earlier, later, matching, transfer)
     transfer.finish()
     if any(each.property.endswith(f".{Chain.KEY}") for each in transfer.kept):
         plan.notes.append(say("The new file keeps its own chain of stages, which may lack stages that were carried"))
@@ -75,7 +79,7 @@ class _Carrier:
         carrier = earlier.piece.carrier
         members = earlier.piece.members if earlier.is_piece or not earlier.is_group else (earlier.root,)
         sources = [m for m in sorted(members, key=lambda m: m != carrier) if m.id() in self._holding]
-        counterparts = member_counterparts(self._old, self._new, earlier, later) if sources else {}
+        counterparts = member_counterparts(self._old, self._new, earlier, later, sources)
         for source in sources:
             counterpart = counterparts.get(source.id())
             if source == carrier and earlier.is_piece:
@@ -121,7 +125,7 @@ def _is_of_piece(field: Field, source: Entity) -> bool:
 
 def _matched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
     for a, b in track([pair for pair in matching.pairs.items() if pair[0].is_piece], say("Comparing shapes")):
-        change = compare(a.body, b.body)
+        change = compare(a, b)
         is_moved = bool(change.distance or change.is_turned)
         state: State = "changed" if change.concrete else "moved" if is_moved else "changed" if change.parts else "same"
         is_renamed = b.supplied_mark not in (None, a.supplied_mark, a.mark)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ from ...geometry.compare.shape import Part, Shape
 from ...geometry.solids import Floats
 from ...geometry.surface import norm
 from ..marks.piece_shapes import shape_difference
+from ..marks.settings import Marking
 from .bodies import Body
+from .issue import Item
 
 _PARALLEL = math.cos(math.radians(0.2))
 _OBLONG = 1.3
@@ -31,14 +34,21 @@ class Change(NamedTuple):
     """How what is cast in differs, where the concrete is the same."""
 
 
-def compare(a: Body, b: Body) -> Change:
+def compare(earlier: Item, later: Item) -> Change:
+    if (shift := earlier.shift_to(later)) is None:
+        return _compare_meshes(earlier.body, later.body)
+    return Change(_noticeable(math.hypot(*shift), earlier.project.settings.get(Marking).tolerance))
+
+
+def _noticeable(distance: float, tolerance: float) -> float:
+    return round(distance, 6) if distance > tolerance else 0.0
+
+
+def _compare_meshes(a: Body, b: Body) -> Change:
     if a.centre is None or b.centre is None or bool(a.area) != bool(b.area):
         return Change()
     tolerance, shift = a.shapes.tolerance, np.subtract(b.centre, a.centre)
-
-    def noticeable(distance: float) -> float:
-        return round(distance, 6) if distance > tolerance else 0.0
-
+    noticeable = partial(_noticeable, tolerance=tolerance)
     distance = noticeable(math.dist(a.centre, b.centre))
     if not a.area:
         return Change(distance)

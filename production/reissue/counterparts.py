@@ -14,21 +14,38 @@ _REACH = 0.05
 _ALL_KINDS = frozenset({CONCRETE, OTHER, INSERT, REINFORCEMENT})
 
 
-def member_counterparts(old: Issue, new: Issue, earlier: Item, later: Item) -> dict[int, Entity]:
-    """By the old member's id: through GlobalIds, then a name that only one has, then the place within the piece."""
-    first, second = ({m.id(): m for m in item.piece.members[1:]} for item in (earlier, later))
-    counterparts = {earlier.root.id(): later.root}
+def member_counterparts(
+    old: Issue, new: Issue, earlier: Item, later: Item, wanted: Iterable[Entity]
+) -> dict[int, Entity]:
+    """By the old member's id: through GlobalIds, then a name that only one has, then the place within the whole.
 
-    def pair(pairs: Iterable[tuple[Entity, Entity | None]]) -> None:
-        for one, other in list(pairs):
+    It looks no further once the wanted members have theirs.
+    """
+    first, second = ({m.id(): m for m in item.piece.members[1:]} for item in (earlier, later))
+    counterparts, ids = {earlier.root.id(): later.root}, {member.id() for member in wanted}
+    ways: tuple[Callable[[], Iterable[tuple[Entity, Entity | None]]], ...] = (
+        lambda: ((member, old.namesake(member, new)) for member in first.values()),
+        lambda: _only(first.values(), second.values(), _class_and_name),
+        lambda: _written_alike(earlier, later, first, second),
+        lambda: (
+            nearest_pairs(_spots(old, earlier, first), _spots(new, later, second), _REACH) if earlier.is_piece else ()
+        ),
+    )
+    for way in ways:
+        for one, other in list(way()) if second and not ids.isdisjoint(first) else ():
             if other is not None and other.id() in second and plain_class(one) == plain_class(other):
                 counterparts[first.pop(one.id()).id()] = second.pop(other.id())
-
-    pair((member, old.namesake(member, new)) for member in first.values())
-    pair(_only(first.values(), second.values(), _class_and_name))
-    if first and second and earlier.is_piece:
-        pair(nearest_pairs(_spots(earlier, first), _spots(later, second), _REACH))
     return counterparts
+
+
+def _written_alike(
+    earlier: Item, later: Item, first: dict[int, Entity], second: dict[int, Entity]
+) -> list[tuple[Entity, Entity]]:
+    if earlier.written is None or later.written is None:
+        return []
+    sides = (first, earlier.written.members), (second, later.written.members)
+    keys = {member: words.get(key) for members, words in sides for key, member in members.items()}
+    return _only(first.values(), second.values(), keys.get)
 
 
 def type_counterparts(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
@@ -56,8 +73,9 @@ def _only(
     return [(ones[0], others[0]) for found, (ones, others) in groups.items() if found and len(ones) == len(others) == 1]
 
 
-def _spots(item: Item, members: dict[int, Entity]) -> dict[Entity, Spot]:
+def _spots(issue: Issue, item: Item, members: dict[int, Entity]) -> dict[Entity, Spot]:
     """The middles of the members' boxes, from that of the piece."""
+    issue.build([item])
     body, spots = item.body, dict[Entity, Spot]()
     for member, part in body.shapes.members(body.piece, _ALL_KINDS):
         if member.id() in members and body.centre is not None:

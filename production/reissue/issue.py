@@ -8,8 +8,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ...common.messages import say
 from ...common.progress import track
+from ...geometry.solids import Floats
 from ...ifc.entities import Entity, plain_class
 from ...ifc.trees import tree_of
 from ...project.pieces.evidence import IS_PRECAST
@@ -19,8 +22,9 @@ from ...project.pieces.verdicts import DECLINED, NO_CONCRETE, NO_EVIDENCE
 from ...project.project import Project
 from ...psets.fields import find_field
 from ...psets.places import takes_precast_sets
-from ..suppliers.vendor import mark_of, vendor_value
+from ..suppliers.vendor import vendor_value
 from .bodies import Body, build_bodies
+from .written import Written, written_forms
 
 _WELL_FORMED = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
@@ -31,6 +35,7 @@ class Item:
 
     project: Project
     bodies: dict[Piece, Body]
+    forms: dict[Piece, Written]
     candidate: Candidate
 
     @property
@@ -64,15 +69,31 @@ class Item:
         """`Issue.build` must have had the item."""
         return self.bodies[self.piece]
 
+    @property
+    def written(self) -> Written | None:
+        """`Issue.read` must have had the item."""
+        return self.forms.get(self.piece)
+
+    def shift_to(self, later: Item) -> Floats | None:
+        """How far it has moved, if its geometry is written alike in the other issue."""
+        before, after = self.written, later.written
+        return np.subtract(after.origin, before.origin) if before and after and before.form == after.form else None
+
     @cached_property
     def mark(self) -> str | None:
-        return mark_of(self.project, self.piece)
+        """As `mark_of` gives it."""
+        entered = self.project.store.get(self.piece.carrier, find_field("PieceMark"))
+        return str(entered) if entered else self._vendors_mark
 
     @cached_property
     def supplied_mark(self) -> str | None:
         """The vendor's first, since a mark that was entered here is not in the next issue."""
+        return self._vendors_mark or self.mark
+
+    @cached_property
+    def _vendors_mark(self) -> str | None:
         mark = vendor_value(self.project, self.root, find_field("PieceMark"))
-        return str(mark) if mark else self.mark
+        return str(mark) if mark else None
 
     @cached_property
     def kind(self) -> tuple[str, bool]:
@@ -92,17 +113,23 @@ class Issue:
         self.project = project
         self.bodies: dict[Piece, Body] = {}
         self.elements = [element for element in project.file.by_type("IfcElement") if is_physical(element)]
+        self.forms: dict[Piece, Written] = {}
+        project.pieces.expect(self.elements)
         found = map(project.pieces.candidate, track(self.elements, say("Finding pieces")))
         candidates = {candidate.root.id(): candidate for candidate in found}
-        self._items = {key: Item(project, self.bodies, candidates[key]) for key in sorted(candidates)}
+        self._items = {key: Item(project, self.bodies, self.forms, candidates[key]) for key in sorted(candidates)}
         self.items = list(self._items.values())
         objects = [*self.elements, *project.file.by_type("IfcTypeObject")]
         ids = [each[0] if isinstance(each[0], str) else "" for each in objects]
         counts = Counter(ids)
         self._by_id = {key: each for key, each in zip(ids, objects, strict=True) if counts[key] == 1 and key.strip()}
 
+    def read(self, items: Iterable[Item]) -> None:
+        self.forms.update(written_forms(self.project, [item.piece for item in items]))
+
     def build(self, items: Iterable[Item]) -> None:
-        self.bodies.update(build_bodies(self.project, [item.piece for item in items]))
+        if pieces := [item.piece for item in items if item.piece not in self.bodies]:
+            self.bodies.update(build_bodies(self.project, pieces))
 
     def item_of(self, element: Entity) -> Item | None:
         return self._items.get(self.project.pieces.candidate(element).root.id())

@@ -11,11 +11,13 @@ import numpy as np
 
 from ...common.messages import say
 from ...common.progress import track
+from ...geometry.solids import Floats
 from ...psets.fields import find_field
 from ..suppliers.vendor import vendor_value
 from .bodies import Point
 from .issue import Issue, Item, is_well_formed
 from .neighbours import SAME_PLACE, Spot, nearest_pairs
+from .origin import UNMOVED, common_shift, shifted
 
 Key = Callable[[Item], Hashable]
 """None where an item has no such key."""
@@ -23,7 +25,7 @@ Pair = tuple[Item, Item]
 
 _MARKS: tuple[Key, ...] = attrgetter("supplied_mark"), attrgetter("mark")
 _REACHES = (0.02, 0.1, 0.5, 2.5)
-_FEWEST_FOR_PATTERN = 10
+_SMALLEST_BAY = 0.1
 
 
 class Matching:
@@ -34,21 +36,77 @@ class Matching:
         self.rivals: dict[Item, tuple[Item, ...]] = {}
         """For an item of either issue, the equal candidates of the other."""
         self._earlier, self._later = dict.fromkeys(old.items), dict.fromkeys(new.items)
-        self._offset: Point = (0.0, 0.0, 0.0)
+        self._offset = UNMOVED
 
-        self._pair(pair for pair in self._namesakes() if self._is_confirmed(*pair))
+        self._pair((a, b) for a, b in self._namesakes() if self._is_confirmed(a, b, a in wanted or b.is_piece))
         kinds = {item.kind[0] for item in self._earlier if item in wanted}
         self._earlier = {item: None for item in self._earlier if item.is_piece or item.kind[0] in kinds}
         self._later = {item: None for item in self._later if item.is_piece or item.kind[0] in kinds}
         if not (self._earlier and self._later):
             self._earlier, self._later = {}, {}
-        old.build([*self._earlier, *(a for a in self.pairs if a.is_piece)])
-        new.build([*self._later, *(b for a, b in self.pairs.items() if a.is_piece)])
+        old.read([*self._earlier, *(a for a in self.pairs if a.is_piece)])
+        new.read([*self._later, *(b for a, b in self.pairs.items() if a.is_piece)])
+        before = dict(self.pairs), dict(self._earlier), dict(self._later)
+        self._pair(self._written_alike())
+        self._build()
+        if not before[0] and self._may_be_one_bay_on():
+            self.pairs, self._earlier, self._later = before
+            self._build()
         if self._earlier and self._later:
-            self._offset = self._common_shift()
+            self._offset = common_shift(self._spots(self._earlier), self._spots(self._later), self._sure_shifts())
             for step in track(self._steps(), say("Matching pieces")):
                 self._pair(step() if self._earlier and self._later else ())
             self._list_rivals()
+
+    def _written_alike(self) -> list[Pair]:
+        """Those whose geometry and place read the same, and that no mark or GlobalId claims for another."""
+        if not (self._earlier and self._later):
+            return []
+        first, second = (
+            {item: (written.form, written.origin) for item in side if (written := item.written)}
+            for side in (self._earlier, self._later)
+        )
+        known = (a.shift_to(b) for a, b in (*self.pairs.items(), *self._only_in_files(_MARKS[0])))
+        offset = common_shift(first, second, [shift for shift in known if shift is not None])
+        old_marks, new_marks = ({item.supplied_mark for item in side} - {None} for side in (self._earlier, self._later))
+        claims = {item: pair for pair in self._namesakes() for item in pair}
+
+        def is_free(a: Item, b: Item) -> bool:
+            is_claimed = any(claims.get(item, (a, b)) != (a, b) for item in (a, b))
+            return not (is_claimed or a.supplied_mark in new_marks or b.supplied_mark in old_marks) and a.kind == b.kind
+
+        found = nearest_pairs(shifted(first, offset), second, SAME_PLACE)
+        return [(a, b) for a, b in found if _have_one_mark(a, b) or is_free(a, b)]
+
+    def _build(self) -> None:
+        """Meshes for what is still to be matched, and for the matched pieces that may have changed."""
+        differing = {a: b for a, b in self.pairs.items() if a.is_piece and a.shift_to(b) is None}
+        if not (self._earlier and self._later):
+            self._earlier, self._later = {}, {}
+        self._old.build([*self._earlier, *differing])
+        self._new.build([*self._later, *differing.values()])
+
+    def _may_be_one_bay_on(self) -> bool:
+        """Where shapes hold the world's coordinates, a grid with a new origin reads alike but for two outer rows."""
+        if not self.pairs or not self._earlier or len(self._earlier) != len(self._later):
+            return False
+        sides = [[item.body for item in side] for side in (self._earlier, self._later)]
+        areas = [sorted(body.area for body in side) for side in sides]
+        sums = [np.sum([body.centre or UNMOVED for body in side], axis=0) for side in sides]
+        shift = math.dist(*sums) / (len(self.pairs) + len(self._earlier))
+        return shift > _SMALLEST_BAY and bool(np.allclose(*areas, rtol=1e-3))
+
+    def _spots(self, side: Iterable[Item]) -> dict[Item, Spot]:
+        return {item: ((item.kind, bool(item.body.area)), at) for item in side if (at := item.body.centre)}
+
+    def _sure_shifts(self) -> list[Floats]:
+        shifts = []
+        for a, b in [pair for pair in self.pairs.items() if pair[0].is_piece] + self._only_in_files(_MARKS[0]):
+            if (shift := a.shift_to(b)) is not None:
+                shifts.append(shift)
+            elif (here := a.body.centre) and (there := b.body.centre):
+                shifts.append(np.subtract(there, here))
+        return shifts
 
     def _steps(self) -> list[Callable[[], Iterable[Pair]]]:
         def for_marks(find: Callable[[Key], Iterable[Pair]]) -> Iterable[Pair]:
@@ -70,7 +128,13 @@ class Matching:
             approaching,
             lambda: for_marks(self._only_left),
             lambda: self._only_left(self._look),
+            self._sole_pieces,
         ]
+
+    def _sole_pieces(self) -> list[Pair]:
+        """Each file has one piece, and only one of them a mark."""
+        pairs = [] if self.pairs or len(self._earlier) + len(self._later) > 2 else self._only_left(attrgetter("kind"))
+        return [(a, b) for a, b in pairs if not (a.supplied_mark and b.supplied_mark) and self._has_same_size(a, b)]
 
     def _pair(self, pairs: Iterable[Pair]) -> None:
         for earlier, later in pairs:
@@ -92,12 +156,12 @@ class Matching:
                 if later and found in (later.root, later.piece.carrier):
                     yield earlier, later
 
-    def _is_confirmed(self, earlier: Item, later: Item) -> bool:
+    def _is_confirmed(self, earlier: Item, later: Item, matters: bool) -> bool:
         """A shared GlobalId needs no look at the geometry where the mark, or without one the class, agrees."""
         if not is_well_formed(earlier.root[0] or ""):
             return False
-        if earlier.supplied_mark or later.supplied_mark:
-            return any(key(earlier) and key(earlier) == key(later) for key in _MARKS)
+        if matters and (earlier.supplied_mark or later.supplied_mark):
+            return _have_one_mark(earlier, later)
         return earlier.kind[0] == later.kind[0]
 
     def _renamed_namesakes(self) -> list[Pair]:
@@ -160,25 +224,6 @@ class Matching:
                     for items, candidates in (ones, tuple(others)), (others, tuple(ones)):
                         self.rivals.update({item: candidates for item in items if item not in self.rivals})
 
-    def _common_shift(self) -> Point:
-        """How far the whole model has moved, as it does when the supplier changes its origin."""
-        sure = [(a, b) for a, b in self.pairs.items() if a.is_piece] + self._only_in_files(_MARKS[0])
-        shifts = [np.subtract(q, p) for a, b in sure if (p := a.body.centre) and (q := b.body.centre)]
-        guess = np.median(shifts, axis=0) if shifts else None
-        ends = [[at for item in side if (at := item.body.centre)] for side in (self._earlier, self._later)]
-        if guess is None and len(ends[0]) == len(ends[1]) >= _FEWEST_FOR_PATTERN:
-            guess = np.mean(ends[1], axis=0) - np.mean(ends[0], axis=0)
-        if guess is None or np.abs(guess).max() <= SAME_PLACE:
-            return self._offset
-        shift: Point = (float(guess[0]), float(guess[1]), float(guess[2]))
-        agreeing = sum(np.abs(each - guess).max() <= SAME_PLACE for each in shifts)
-        if agreeing >= max(3, 0.8 * len(shifts)):
-            return shift
-        # On a regular grid some shift always pairs most pieces, so it must pair far more than staying put does.
-        in_place = len(self._near(attrgetter("kind"), SAME_PLACE))
-        kept, self._offset = self._offset, shift
-        return shift if len(self._near(attrgetter("kind"), SAME_PLACE)) > max(2 * in_place, 2) else kept
-
     def _place(self, item: Item) -> Point | None:
         """In the new issue's coordinates."""
         at, (x, y, z) = item.body.centre, self._offset
@@ -196,6 +241,10 @@ class Matching:
     def _look(self, item: Item) -> Hashable:
         """What stands in for a mark where there is none."""
         return (found := _nameless(item)) and (found, round(item.body.area, 2))
+
+
+def _have_one_mark(earlier: Item, later: Item) -> bool:
+    return any(key(earlier) and key(earlier) == key(later) for key in _MARKS)
 
 
 def _nameless(item: Item) -> Hashable:
