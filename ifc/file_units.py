@@ -24,6 +24,7 @@ _NAMED = {
     "MASSUNIT": ("KILO", "GRAM"),
     "TIMEUNIT": (None, "SECOND"),
     "PRESSUREUNIT": (None, "PASCAL"),
+    "FORCEUNIT": (None, "NEWTON"),
     "PLANEANGLEUNIT": (None, "RADIAN"),
     "THERMODYNAMICTEMPERATUREUNIT": (None, "KELVIN"),
 }
