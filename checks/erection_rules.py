@@ -60,6 +60,10 @@ def seat_findings(project: Project, seat: Seat) -> Iterator[Finding]:
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="no shape")
     elif not seat.contacts and not seat.is_grounded:
         cause = say("Nothing bears it in these models. Its support may be in another supplier's file")
+        if seat.unbuilt:
+            cause = say(
+                "{cause}, or among the elements whose shape cannot be built: {count}", cause=cause, count=seat.unbuilt
+            )
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="none")
     elif seat.contacts and all(each.kind == "side" for each in seat.contacts):
         cause = say("It rests only on a strip along its span, on {support}", support=seat.contacts[0].name)

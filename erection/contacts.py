@@ -131,7 +131,8 @@ class _Placed:
         hull, turn = smallest_rectangle(np.concatenate(hulls))
         low, high = (hull @ turn.T).min(axis=0), (hull @ turn.T).max(axis=0)
         bottom, top = poses[:, 2].min(), (poses[:, 2] + [relief.size[2] for relief in reliefs]).max()
-        return Frame(*map(float, (*(start + (low + high) / 2 @ turn), bottom, *turn[0], *(high - low), top - bottom)))
+        middle = start + (low + high) / 2 @ turn
+        return Frame._make(map(float, (*middle, bottom, *turn[0], *(high - low), top - bottom)))
 
     def pairs(self, widest_gap: float, depths: Floats) -> tuple[Indices, Indices]:
         """The undersides and the tops of different owners whose boxes overlap in plan, at about one height."""

@@ -16,6 +16,7 @@ from ..psets.plan import Plan
 from .fields import pieces_among
 
 _MOST_NAMED = 8
+_HEADER = re.compile(r"\D*(code|seri|text|content|data|value)\D*", re.I)
 
 
 def plan_scans(project: Project, codes: str | Iterable[str], stage: str, on: When, reason: str) -> Plan:
@@ -52,7 +53,9 @@ def plan_scans(project: Project, codes: str | Iterable[str], stage: str, on: Whe
     for key in sorted(further):
         plan.skip(found[key].root, say("It is at a later stage"))
     plan.notes[:0] = doubts
-    plan.question = doubts[0] if doubts else plan.question
+    if doubts:
+        left_out = [*rejected, *unknown, *repeated]
+        plan.question = say("This passes over codes that name no single piece: {codes}", codes=listing(left_out))
     return plan
 
 
@@ -76,6 +79,6 @@ def _codes(given: object, known: set[str]) -> list[str]:
         cells = [cell.strip().strip('"').strip() for cell in re.split("[,;\t]", line)]
         if (code := line.strip()).casefold() in known:
             codes.append(code)
-        elif any(cells):
+        elif any(cells) and (codes or not _HEADER.fullmatch(code)):
             codes += [cell for cell in cells if cell.casefold() in known][:1] or [code]
     return list({code.casefold(): code for code in codes}.values())

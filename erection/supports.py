@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..common.garbage_collector import collector_paused
 from ..common.messages import say
 from ..common.progress import track
+from ..geometry.bodies import has_body
 from ..ifc.entities import Entity
 from ..project.naming import name_of
 from ..project.pieces.recognition import Piece
@@ -75,6 +76,8 @@ class Seat(NamedTuple):
     contacts: list[Support]
     is_grounded: bool = False
     """A foundation needs no support, nor does a wall or a column with nothing lower in any of the models."""
+    unbuilt: int = 0
+    """How many elements that may bear were left out, since their shape cannot be built."""
 
     @property
     def supports(self) -> list[Support]:
@@ -91,6 +94,7 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
     bearers: dict[int, tuple[Bearer, Project]] = {}
     carrying: dict[int, Body] = {}
     bodies: list[Body] = []
+    unbuilt = 0
     for model in (project, *(other for other in others if other.file is not project.file)):
         found = bearers_in(model.sync())
         meshes = meshes_of(model, (part for bearer in found for part in bearer.parts))
@@ -98,6 +102,7 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
             spare = len(pieces) + len(bearers)
             owner = owners.get(bearer.element.id(), spare) if model is project else spare
             bearers[owner] = bearer, model
+            unbuilt += any(meshes[part.id()] is None and has_body(part) for part in bearer.parts)
             for part in bearer.parts:
                 if (mesh := meshes[part.id()]) and owner == spare:
                     bodies.append(Body(mesh, owner, False, True))
@@ -123,7 +128,7 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
                 bearer, model = bearers[unders[bearing.support]]
                 supports.append(Support(bearer.element, bearer.piece, model, bearing))
         classes = _FOUNDATIONS + _UPRIGHTS * bool(frame and frame.z <= lowest + gap)
-        seats.append(Seat(piece, frame, supports, not supports and any(map(piece.carrier.is_a, classes))))
+        seats.append(Seat(piece, frame, supports, not supports and any(map(piece.carrier.is_a, classes)), unbuilt))
     return seats
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ..ifc.entities import Entity
 
 
-def _others(_given: Given) -> dict[str, Any]:
+def _others(given: Given) -> dict[str, Any]:
     return {"others": state.session().site.paths()}
 
 

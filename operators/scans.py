@@ -49,7 +49,7 @@ class CASTWAY_OT_scan_file(_Scanned, FileCommand, bpy.types.Operator):
 
     @staticmethod
     def arguments(given: Given) -> dict[str, Any]:
-        return {"codes": core.exchange.site.codes.read_codes(path_of(given))}
+        return {"codes": core.find("exchange.site.codes.read_codes")(path_of(given))}
 
 
 class CASTWAY_OT_listen_to_scanner(bpy.types.Operator):

@@ -64,7 +64,7 @@ def _draw_shapes() -> None:
     for crane in scene.cranes:
         assert scene.placed is not None
         foot = scene.foot(crane)
-        rings = ([foot + Vector((x * radius, y * radius, 0)) for x, y in _TURN] for radius, _ in crane.rows)
+        rings = [[foot + Vector((x * radius, y * radius, 0)) for x, y in _TURN] for radius, _ in crane.rows]
         lines = [*_segments(rings), *_mast(foot, scene.placed.top, crane.rows[-1][0])]
         # Faint where the building hides it.
         _draw("LINES", lines, _CRANE, 0.25)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -149,5 +149,5 @@ def _value(project: Project, piece: Piece, name: str) -> str:
     return project.store.show(field, reading.value if reading else vendor_value(project, piece.root, field), reading)
 
 
-def _listed(facts: dict[str, object]) -> str:
+def _listed(facts: Mapping[str, object]) -> str:
     return f"<dl>{''.join(f'<dt>{text(name)}</dt><dd>{text(value)}</dd>' for name, value in facts.items())}</dl>"

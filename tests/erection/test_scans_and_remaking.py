@@ -27,7 +27,9 @@ def stages(model):
 
 def test_a_scanners_file_sets_a_stage(tmp_path):
     planks().save(path := tmp_path / "planks.ifc")
-    (codes := tmp_path / "codes.csv").write_text('s-1\r\n\r\n2025-03-01 07:15;"S-3";QR_CODE\r\nS-1\r\n', "utf-16")
+    (codes := tmp_path / "codes.csv").write_text(
+        'Time;Barcode;Format\r\ns-1\r\n\r\n2025-03-01 07:15;"S-3";QR_CODE\r\nS-1\r\n', "utf-16"
+    )
     assert run("scan", path, "Delivered", codes, "--on", "2025-03-01", "--in-place").status == 0
     model = castway.open(path)
     assert stages(model) == ["Delivered", "Produced", "Delivered"]

@@ -171,6 +171,13 @@ def test_a_shape_that_cannot_be_built_is_unknown_and_not_unsupported():
     assert "cannot be built" in findings(frame.model(), "no-support")[0].message
 
 
+def test_a_wall_that_cannot_be_built_is_not_passed_over_in_silence():
+    frame = Frame()
+    frame.spoil(frame.wall(0))
+    frame.plank()
+    assert findings(frame.model(), "no-support")[0].message.endswith("whose shape cannot be built: 1")
+
+
 def test_supports_may_stand_in_other_files_of_any_unit_whose_pieces_are_never_listed(tmp_path):
     walls, floor = Frame("IFC2X3", "ft"), Frame()
     walls.wall(-0.09, material="Precast concrete")
