@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..common.messages import say
 from ..project.chain import Chain
 from ..project.project import Project
+from ..psets.coverage import FABRICATION, GENERAL, PRODUCTION
 from ..psets.plan import Plan
 from .findings import Report
 from .settings import Checking
@@ -17,14 +18,16 @@ USUAL = {
     "Shipped": ("TransportationStrength",),
 }
 """By the key of the stage from which they are needed."""
+_OWN_SETS = frozenset((GENERAL, FABRICATION, PRODUCTION))
 NOTHING_REQUIRED = say("Nothing is required yet, so a piece without a serial or a strength passes")
 
 
 def is_lenient(project: Project, report: Report) -> bool:
-    """Whether pieces were checked, and the project requires nothing of them."""
+    """Whether pieces with precast values were checked, and the project requires nothing of them."""
     if any(project.settings.get(Checking).required.values()):
         return False
-    return any(project.pieces.of(project.file.by_id(element_id)) for element_id in report.covered)
+    holder_of, elements = project.store.index.holder, map(project.file.by_id, report.covered)
+    return any(project.pieces.of(each) for each in elements if not _OWN_SETS.isdisjoint(holder_of(each).set_ids))
 
 
 def plan_usual(project: Project) -> Plan:

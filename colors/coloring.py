@@ -56,20 +56,24 @@ class _Facts:
         self.of_element = np.zeros(size, np.intp)
         self._subjects = np.zeros(size, np.intp)
         self._first: NDArray[np.intp] | None = None
+        self.sorted: tuple[Hashable, Coloring] | None = None
+        """The last coloring and what was asked for, until a fact changes."""
 
     def read(self, elements: list[Entity], positions: Sequence[int], reader: Reader) -> None:
         found = [reader(elements[position]) for position in track(positions, say("Reading properties"))]
         subjects = [subject for subject, _ in found]
-        if self._first is not None and self._subjects[positions].tolist() != subjects:
-            self._first = None
-        self._subjects[positions] = subjects
-        self.of_element[positions] = [self.distinct.setdefault(fact, len(self.distinct)) for _, fact in found]
+        numbers = [self.distinct.setdefault(fact, len(self.distinct)) for _, fact in found]
+        if self._subjects[positions].tolist() != subjects:
+            self._first = self.sorted = None
+        if self.of_element[positions].tolist() != numbers:
+            self.sorted = None
+        self._subjects[positions], self.of_element[positions] = subjects, numbers
 
     def rearrange(self, kept: NDArray[np.bool_], added: int) -> None:
         """Elements have left, and others follow the rest. Those are still to be read."""
         blank = np.zeros(added, np.intp)
         self.of_element, self._subjects = (np.concatenate([a[kept], blank]) for a in (self.of_element, self._subjects))
-        self._first = None
+        self._first = self.sorted = None
 
     @property
     def counted(self) -> NDArray[np.intp]:
@@ -98,14 +102,17 @@ class Colorist:
         project, changed = self._sync(), set[int]()
         if choice.scheme == "FINDINGS" and report:
             # Cancelled between the two, the facts would be behind the report that they are compared with next.
-            facts = self._facts.pop(choice.scheme, None)
+            kept = self._facts.pop(choice.scheme, None)
             sorting, changed = Sorting(self._findings.read, key=choice.scheme), self._findings.take(report)
-            self._facts.update({choice.scheme: facts} if facts else {})
+            self._facts.update({choice.scheme: kept} if kept else {})
         elif choice.scheme == "REISSUE":
             sorting = Sorting(reissue_reader(project, reissue or {}))
         else:
             sorting = SORTINGS.get(choice.scheme, SORTINGS["PROPERTY"])(project, choice)
-        return self._sorted(sorting.title or SCHEMES[choice.scheme][0], self._read(sorting, changed), sorting)
+        facts, asked = self._read(sorting, changed), (choice, date.today())
+        if facts.sorted is None or facts.sorted[0] != asked:
+            facts.sorted = asked, self._sorted(sorting.title or SCHEMES[choice.scheme][0], facts, sorting)
+        return facts.sorted[1]
 
     @collector_paused()
     def read_ahead(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -62,7 +63,8 @@ class Painter:
             changed = np.flatnonzero((old != new).any(axis=1))
             objects, classes = [objects[position] for position in changed.tolist()], classes[changed]
         for obj, index in zip(objects, classes.tolist(), strict=True):
-            if obj is not None:
+            # Blender updates every object whose color is written, and after an undo most have theirs.
+            if obj is not None and obj.color[:] != colors[index]:
                 obj.color = colors[index]
         self._last = coloring
         if bpy.context.scene.castway.isolated:
@@ -82,9 +84,10 @@ class Painter:
 
 
 @lru_cache(maxsize=1 << 16)
-def _lit(color: Color) -> Color:
+def _lit(color: Color) -> tuple[float, ...]:
+    """In the 32 bits in which Blender gives it back."""
     red, green, blue, opacity = linear(color)
-    return red * _GAIN, green * _GAIN, blue * _GAIN, opacity
+    return tuple(array("f", (red * _GAIN, green * _GAIN, blue * _GAIN, opacity)))
 
 
 def _remembering_color(obj: bpy.types.Object | None) -> bpy.types.Object | None:
