@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 
 from ..ifc.entities import Entity
 from ..project.project import Project
-from . import body_rules, erection_rules, mark_rules, shape_rules
+from . import body_rules, erection_rules, mark_rules, road_rules, shape_rules
 from .findings import Finding
 from .request import Request
 
-PER_ELEMENT: list[Callable[[Project, list[Entity]], Iterable[Finding]]] = [body_rules.find_oversize]
+PER_ELEMENT: list[Callable[[Project, list[Entity]], Iterable[Finding]]] = [body_rules.find_oversize, road_rules.find]
 """Always on. Each is given the elements that are new or have changed, as whole pieces, and its findings are kept."""
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..common.messages import say
-from . import body_rules, erection_rules, ids_rules, mark_rules, shape_rules
+from . import body_rules, erection_rules, ids_rules, laying_rules, mark_rules, shape_rules
 from .findings import Rule
 
 __all__ = ["RULES", "Rule"]
@@ -80,7 +80,8 @@ RULES: dict[str, Rule] = {
         PROPERTY_KIND, MEASURE_TYPE, UNIT_KIND, ENUMERATION, POSITIVE_MEASURE, LABEL_LENGTH, DATE_SYNTAX, UNKNOWN_STAGE,
         SANDWICH_LAYER, IMPLAUSIBLE, CROSSFALL, STRENGTH_ORDER, STRENGTH_CLASS, PRESTRESSING, PLUGGING, SETS_DISAGREE,
         ERECTED_BEFORE_PRODUCED, DATE_ORDER, FUTURE_DATE, AS_BUILT_EARLY, REQUIRED, REPEATED_SERIAL, SHARED_SERIAL,
-        REPEATED_LOCATION, MARK_PROPERTIES, WRONG_SLOT, THICKNESS_TRANSITION, COURSE_SUM, *shape_rules.RULES,
+        REPEATED_LOCATION, MARK_PROPERTIES, WRONG_SLOT, THICKNESS_TRANSITION, COURSE_SUM, *laying_rules.RULES,
+        *shape_rules.RULES,
         *mark_rules.RULES, *body_rules.RULES, *erection_rules.RULES, *ids_rules.RULES, UNREADABLE_SETTINGS,
         UNREADABLE_WAIVERS,
     )

@@ -14,15 +14,16 @@ from ..production.suppliers.vendor import mark_of
 from ..project.project import Project
 from ..psets.coverage import PRODUCTION, WAIVERS_SET
 from ..psets.index import Holder
+from ..psets.paving import PAVING
 from . import rules
 from .cross_rules import CrossRules
 from .finders import PER_CHECK, PER_ELEMENT
 from .findings import Fault, Finding, Report
 from .ids_rules import IDS, IdsRules
 from .ledger import Ledger
-from .pavement_rules import pavement_faults
 from .piece_rules import PieceRules
 from .request import Request
+from .road_rules import depending_on
 from .rules import RULES
 from .scope import element_of, scope_of
 from .set_rules import SetRules
@@ -111,7 +112,7 @@ class _Results:
             self._shapes_revision, self._piece_rules = self._project.shapes_revision, PieceRules(self.store)
         # A pavement's findings depend on its courses.
         parents = map(parent_of, existing(self.store.file, ids))
-        ids = ids | {parent.id() for parent in parents if parent is not None}
+        ids = ids | {parent.id() for parent in parents if parent is not None} | depending_on(self._project, ids)
         for kept in (self._done, self._examined, self._covered):
             kept -= ids
         self._wording.forget(ids)
@@ -221,7 +222,7 @@ class _Results:
         is_physical, is_type = self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class)
         own = self._set_rules.faults(element, holder) if holder.set_ids else None
         faults = own or []
-        if own is not None or (holder.type and holder.type.id in self._covered):
+        if own is not None or PAVING in holder.set_ids or (holder.type and holder.type.id in self._covered):
             self._covered.add(holder.id)
             if is_physical:
                 faults += self._value_faults(element, holder, is_type)
@@ -244,8 +245,6 @@ class _Results:
             *self._piece_rules.faults(element, readings, is_type),
             *self._stage_rules.faults(element, readings, has_own_set, is_type),
         ]
-        if holder.ifc_class == "IfcPavement":
-            faults += pavement_faults(self.store, element, readings)
         if is_type:
             self._type_faults[holder.id] = faults
         elif faults and holder.type and holder.type.id in self._covered:

@@ -6,6 +6,7 @@ from ..common.messages import CastwayError, say
 from ..erection.settings import Bearings, Cranes, Vehicles
 from ..measuring.measures import Tolerances
 from ..production.marks.settings import Marking
+from ..production.stages import requirement_key
 from ..production.suppliers.mappings import Mappings
 from ..production.weights import Weights
 from ..project.chain import Chain, Laying
@@ -51,7 +52,7 @@ def settings_findings(project: Project) -> list[Finding]:
             problems[text] = None if text in problems else section.KEY
     for word, names in project.settings.get(Checking).required.items() if not project.settings.problem(Chain) else ():
         try:
-            project.chain.find(word)
+            requirement_key(project, word)
             for name in names:
                 project.field(name)
         except CastwayError as error:

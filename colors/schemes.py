@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 
 from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity
+from ..production.stages import courses_in
 from ..production.suppliers.vendor import mark_of, status_of
 from ..project.chain import STAGE
 from ..project.file_properties import any_field, file_value
@@ -26,6 +27,10 @@ def by_history(project: Project, choice: Choice) -> Sorting:
     known = dict[int, History]()
 
     def read(element: Entity) -> tuple[int, Hashable]:
+        if courses := courses_in(project, element):
+            # A pavement's own body lies among its courses, and shows the one that is least far.
+            last = min(courses, key=lambda course: history_of(project, course).rank) if courses[1:] else courses[0]
+            return last.id(), history_of(project, last)
         if (piece := project.pieces.of(element)) is None:
             return project.subject(element).id(), NOT_PRECAST if project.target(element, STAGE) else NOT_APPLICABLE
         key = piece.carrier.id()
@@ -36,7 +41,7 @@ def by_history(project: Project, choice: Choice) -> Sorting:
         title = say("{title} on {day}", title=title, day=choice.as_of.isoformat())
     if choice.scheme == "LATE":
         return Sorting(read, one_by_one(lateness_judge(choice.as_of)), STAGE, title, timeline=_days)
-    judge = one_by_one(stage_judge(project.chain, choice.as_of))
+    judge = one_by_one(stage_judge(project.chain, choice.as_of, project.laying))
     return Sorting(read, judge, STAGE, title, stage_swatches(project.chain), _days)
 
 
