@@ -13,12 +13,12 @@ from ..project.project import Project
 from ..project.road_roles import all_with_role, is_laid
 from ..psets.paving import COURSE, PAVING
 from ..roads.elements import status_of
+from ..roads.laying import THERE_ALREADY
 from ..roads.stacking import lying_on, stacks_of
 from .findings import Finding, Rule
 
 LAYING_ORDER = Rule("laying-order", say("Laid before the course beneath"), "warning", "A course needs what it lies on")
 RULES = (LAYING_ORDER,)
-_THERE_ALREADY = ("EXISTING", "DEMOLISH")
 
 
 def laying_order(project: Project, courses: list[Entity]) -> Iterator[Finding]:
@@ -34,7 +34,7 @@ def laying_order(project: Project, courses: list[Entity]) -> Iterator[Finding]:
     )
     for course, standing in laid:
         for lower in map(project.file.by_id, beneath.get(course.id(), ())):
-            if not is_laid(project.store, lower) or status_of(project, lower) in _THERE_ALREADY:
+            if not is_laid(project.store, lower) or status_of(project, lower) in THERE_ALREADY:
                 continue
             other = standing_of(project, lower)
             days = [each.dates[rank].date().isoformat() for each in (standing, other) if rank in each.dates]

@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
 def _print(found: BuildUp, shown: Display) -> None:
     rows = [
         (course.name, course.material, shown.thickness(course.thickness), course.status, note)
-        for courses, note in ((found.courses, ""), (found.beside, "beside"))
+        for courses, note in ((found.courses, ""), (found.beside, "beside or further on"))
         for course in courses
     ]
     stated = "" if found.stated is None else f"the pavement states {shown.thickness(found.stated)}"

@@ -11,7 +11,8 @@ from ..common.messages import CastwayError, say
 from ..ifc.files.model_file import replacing
 from ..model import Model
 from ..project.project import Project
-from .demo_model import COURSES, build_demo
+from .demo_model import build_demo
+from .demo_road import fill_road
 from .picture import draw
 from .terminal import remark, tell
 
@@ -62,11 +63,7 @@ def filled_demo() -> Model:
     model.set("IfcSlab, IfcBeam", TransportationStrength="35 MPa", MinimumAllowableSupportLength="80 mm")
     model.set("IfcFooting", Status="existing")
     model.set("IfcWall", Status="temporary")
-    old, new = model.select("IfcPavement")
-    model.set(old, Status="demolish")
-    model.set(new, Status="new")
-    model.set([old, new], NominalThickness=f"{sum(COURSES.values())} mm")
-    model.measure("IfcCourse")
+    fill_road(model, _START)
     model.mark()
     model.number(None, "SerialNumber", "S-{n:03}")
     model.sequence()

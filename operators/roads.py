@@ -28,6 +28,7 @@ _KINDS = {
     "stone": say("Natural stone"),
     "other": say("Not known"),
 }
+_STATUSES = {"AUTO": say("As it is"), **{each: choice_label(each) for each in STATUSES}}
 _AS_IT_IS = say("Empty leaves it as it is")
 _STATION = say("Such as 1+250")
 
@@ -78,7 +79,7 @@ class CASTWAY_OT_edit_courses(Command, bpy.types.Operator):
     material: StringProperty(**named(say("Material"), _AS_IT_IS))
     thickness: StringProperty(**named(say("Thickness"), _AS_IT_IS))
     status: EnumProperty(
-        items=choices({"AUTO": say("As it is"), **{each: choice_label(each) for each in STATUSES}}),
+        items=choices(_STATUSES),
         **named(say("Course status")),
     )
     color: StringProperty(options=HIDDEN)

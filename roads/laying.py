@@ -13,6 +13,8 @@ from ..project.road_roles import is_laid
 from .stacking import stacks_of
 from .takeoff import Quantities, Takeoff, Total, take_off, total_of
 
+THERE_ALREADY = ("EXISTING", "DEMOLISH")
+"""The statuses of courses that nobody has to lay."""
 _MOST_NAMES = 25
 
 
@@ -63,6 +65,7 @@ def laying_progress(project: Project, elements: Iterable[Entity] | None = None) 
 def progress_in(project: Project, takeoff: Takeoff) -> LayingProgress:
     """The same, for a take-off that is at hand."""
     rows = [row for row in takeoff.rows if row.is_counted and is_laid(project.store, row.element)]
+    rows = [row for row in rows if state_of(row) or row.status not in THERE_ALREADY]
     stacks = stacks_of(project, [row.element for row in rows])
     depths = {key: depth for stack in reversed(stacks) for depth, key in enumerate(stack.ids)}
     # Where each stretch has a name of its own, the material tells which are the same course.

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from ..common.messages import CastwayError, say
 from ..geometry.bodies import has_body
@@ -35,7 +36,7 @@ class Part:
     row: Quantities
     color: str
     shape: Any
-    """Polygons, or lines for a bare surface. x runs to the right of the middle, and y is the level, in metres."""
+    """Polygons, or lines for a bare surface: the offset to the right, and the level, in metres."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Section:
 
     name: str
     station: float | None
+    direction: complex
     parts: list[Part]
 
 
@@ -72,11 +74,14 @@ def section_of(project: Project, elements: Sequence[Entity] | None = None, stati
             break
     else:
         raise CastwayError(say("Nothing lies across the road there"))
+    if station is None:
+        left, _, right, _ = shapely.total_bounds(list(cuts.values()))
+        cuts = {key: translate(cut, -(left + right) / 2) for key, cut in cuts.items()}
     rows = take_off(project, [each for each in among if each.id() in cuts]).by_id
     parts = [Part(rows[key], color_of(store, rows[key].element), cut) for key, cut in cuts.items()]
     parts.sort(key=lambda part: -part.shape.centroid.y)
     whole = rows[middle.id()].pavement if middle.id() in rows else None
-    return Section(label_of(store, middle if whole is None else whole), station, parts)
+    return Section(label_of(store, middle if whole is None else whole), station, direction, parts)
 
 
 def _drawn(project: Project, elements: Sequence[Entity] | None) -> list[Entity]:

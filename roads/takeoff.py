@@ -165,7 +165,7 @@ def take_off(project: Project, elements: Iterable[Entity] | None = None) -> Take
         return Takeoff([])
     surveyor = _Surveyor(project, listed)
     rows = [surveyor.row(element) for element in track(listed, say("Taking off quantities"))]
-    return Takeoff(_by_station(rows))
+    return Takeoff(_by_station(rows, surveyor.level))
 
 
 def _density_note(name: str, density: Density) -> str:
@@ -177,11 +177,15 @@ def _density_note(name: str, density: Density) -> str:
     return say("{name}: {value} kg/m³, from the settings", name=name, value=value)
 
 
-def _by_station(rows: list[Quantities]) -> list[Quantities]:
+def _by_station(rows: list[Quantities], level: Callable[[Quantities], float]) -> list[Quantities]:
+    """Those that begin together stand from the top down. Without stations, the order stays."""
     by_id = {row.element.id(): row for row in rows}
-    places = {key: (row.start_station is None, row.start_station or 0, n) for n, (key, row) in enumerate(by_id.items())}
+    places = {
+        key: (math.inf, 0.0, n) if row.start_station is None else (round(row.start_station, 1), -level(row), n)
+        for n, (key, row) in enumerate(by_id.items())
+    }
 
-    def path(row: Quantities) -> list[tuple[bool, float, int]]:
+    def path(row: Quantities) -> list[tuple[float, float, int]]:
         ids = [row.element.id()]
         while row.pavement is not None and (key := row.pavement.id()) in by_id and key not in ids:
             ids.append(key)
@@ -202,6 +206,10 @@ class _Surveyor:
         self._below = {key: down_to_next(layer, around[key]) for key, layer in surfaces.items()}
         self._densities: dict[int, Density] = {}
         self._ranks: dict[int, tuple[int, str | None]] = {}
+
+    def level(self, row: Quantities) -> float:
+        layer = self._layers.get(row.element.id())
+        return float(layer.vertices[:, 2].mean()) if layer and row.role == COURSE else -math.inf
 
     def row(self, element: Entity) -> Quantities:
         store, key = self._store, element.id()

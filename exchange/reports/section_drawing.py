@@ -15,6 +15,7 @@ from . import svg
 
 _LEFT, _RIGHT, _ROW = 60, svg.WIDTH - 30, 18
 _TALLEST = 220
+_COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 _EXAGGERATIONS = (1, 2, 3, 4, 5, 10, 20)
 
 
@@ -44,6 +45,8 @@ class _Drawing:
     def svg(self) -> str:
         foot, scale = self._y(self._low), self._exaggeration
         note = f"Heights are drawn {scale} times as large as widths." if scale > 1 else "Drawn to scale."
+        bearing = _COMPASS[round(np.angle(self._section.direction) / (np.pi / 4)) % 8]
+        note = f"Looking {bearing if self._section.station is None else 'ahead'}. {note}"
         axis = foot + 24 + _ROW * len(self._below)
         parts = [
             svg.words(16, 24, svg.shortened(self._title, 640), more='font-size="16" font-weight="bold"'),
@@ -78,8 +81,9 @@ class _Drawing:
             "L".join(f"{self._x(x):.1f} {self._y(y):.1f}" for x, y in shapely.get_coordinates(run)) for run in runs
         )
         path = "".join(f"M{each}{'Z' * is_area}" for each in points)
+        edge = svg.INK if sum(bytes.fromhex(part.color[1:])) > 330 else "#aab0b6"
         look = (
-            f'fill="{part.color}" stroke="{svg.INK}" stroke-width="0.7"'
+            f'fill="{part.color}" stroke="{edge}" stroke-width="0.7"'
             if is_area
             else f'fill="none" stroke="{part.color}" stroke-width="2"'
         )
