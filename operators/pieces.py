@@ -88,7 +88,7 @@ class CASTWAY_OT_decide_possible(_OnPossible, bpy.types.Operator):
     bl_label = say("Precast")
     bl_description = say("Say for all elements of this group whether they are precast")
     bl_options = {"INTERNAL", "UNDO"}
-    decision: EnumProperty(items=choices({key: DECISIONS[key] for key in ("YES", "NO")}), **named(say("Precast")))
+    decision: EnumProperty(items=choices(DECISIONS)[:2], **named(say("Precast")))
 
     @classmethod
     def steps(cls, given: Given) -> Steps:

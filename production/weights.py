@@ -26,6 +26,7 @@ WeightSource = Literal["stated", "volume"]
 _LIGHTEST, _HEAVIEST = 0.1, 1.6
 """Times the density: from a thin plank that is drawn as the whole floor, to heavyweight concrete."""
 _STEEL = 7850.0
+_NO_SOLID = say("It has no whole, closed shape to weigh: enter its ElementWeight")
 _UNKNOWN_LAYERS = say("The file does not say how much of it is insulation or topping: enter its ElementWeight")
 
 
@@ -129,9 +130,12 @@ class _Scale:
         volume = self._volume(piece, layers) if kg is None or self._measure else None
         claim = self._ruled_out[0] if self._ruled_out else None
         weight = Weight(kg, "stated") if kg else Weight(volume * self._density, "volume") if volume else Weight()
-        if weight.kg is None and any(share_of(self._store, body) is None for body in layers.cast):
-            return Weighing(weight, claim, _UNKNOWN_LAYERS)
-        return Weighing(weight, claim, claim and claim.text())
+        return Weighing(weight, claim, claim.text() if claim else None if weight.kg else self._obstacle(layers))
+
+    def _obstacle(self, layers: Layers) -> str | None:
+        if any(share_of(self._store, body) is None for body in layers.cast):
+            return _UNKNOWN_LAYERS
+        return _NO_SOLID if self._measure else None
 
     def _admits_weight(self, piece: Piece, layers: Layers, kg: float, name: str) -> bool:
         gauge, volume = self._gauge, kg / self._density

@@ -10,9 +10,10 @@ from castway.production.stages import plan_stage
 from castway.production.suppliers.vendor import mark_of
 from castway.psets.coverage import GENERAL, PRODUCTION
 from support import oracle
-from support.casts import HANDED, PLAIN, Design, Yard, configure, motion, rectangle
+from support.casts import HANDED, HOLED, PLAIN, Design, Yard, configure, motion, rectangle
 from support.cli import castway
 from support.models import SCHEMAS
+from support.suppliers import quantities
 
 LONG, SHORT = Design(rectangle(5, 1.2)), Design(rectangle(2, 1.2))
 
@@ -194,3 +195,26 @@ def test_the_command_answers_questions(tmp_path):
     for options in ([], ["--why", "A", "IfcSlab"], ["--why", "A", "Z"], ["--groups", "--in-place"]):
         result = castway("mark", path, *options)
         assert (result.status, result.err.count("\n")) == (2, 1)
+
+
+def test_twins_that_state_different_volumes_get_a_second_look():
+    yard = Yard()
+    whole, copy, other = yard.cast(HOLED), yard.cast(HOLED), yard.cast(HOLED, way="mapped")
+    for piece, volume in ((whole, 0.716), (copy, 0.65), (other, 0.65)):
+        quantities(yard, piece, NetVolume=volume)
+    plan = plan_marks(yard.project())
+    assert [(skip.element, "not compared" in skip.reason) for skip in plan.skipped] == [(other, True)]
+    yard.file.remove(other)
+    assert "state different weights or volumes: S-001" in plan_marks(yard.project()).notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("tag", "is_mark"),
+    [("454425.1027891.979946.932083", False), ("12.4.7.100234", False), ("7345!Default!a.dgn", False),
+     ("1.2.03", True), ("2024-001", True), ("AB-01-02", True), ("W/1204", True)],
+)  # fmt: skip
+def test_an_exporters_id_is_no_mark(tag, is_mark):
+    yard = Yard()
+    yard.cast().Tag = tag
+    project = yard.project()
+    assert mark_of(project, project.pieces.among(None)[0]) == (tag if is_mark else None)
