@@ -5,7 +5,7 @@ python benchmarks/coloring.py [--exporters tekla] [--copies 30] [--repeat 3]
 It needs a Python in which `bonsai` is importable. One process loads the model, and then both tools take turns on it,
 each time with nothing read before. The peer is Bonsai's `colour_by_property` on `Tag`, against Castway's marks. An edit
 sets the mark of one piece. A move shifts one object and has Bonsai write its placement. Both count all that Castway's
-timer then does for the colors and the form.
+timer then does for the colors, and the edit also what it does for the form.
 
 Blender's own update of the recolored objects comes on top for both tools, and is in no figure.
 """
@@ -75,7 +75,7 @@ def measure(repeat: int) -> dict[str, float]:
         next(objects[m.id()] for m in p.members if m.Representation and m.id() in objects) for p in pieces[:EDITS]
     ]
     _settle()
-    edits = [_on(obj, partial(bpy.ops.castway.set_property, name="PieceMark", value="Edited")) for obj in bodies]
+    edits = [_on(obj, _edit) for obj in bodies]
     if len({obj.color[:] for obj in bodies}) != 1 or "Edited" not in map(
         _label, session.colors.now().coloring.swatches
     ):
@@ -107,6 +107,15 @@ def _on(obj: Any, work: Callable[[], object]) -> float:
     return own_seconds(lambda: (work(), _settle()))
 
 
+def _edit() -> None:
+    import bpy
+
+    from castway.hosts import state
+
+    bpy.ops.castway.set_property(name="PieceMark", value="Edited")
+    state.session().form.shown()
+
+
 def _move(obj: Any) -> None:
     import bpy
 
@@ -115,10 +124,9 @@ def _move(obj: Any) -> None:
 
 
 def _settle() -> None:
-    """What the timer does in a window that shows the form."""
+    """What the timer does in a window."""
     from castway.hosts import state, watching
 
-    state.session().form.shown()
     watching.tick()
     while state.current and state.current.views.job:
         watching.tick()

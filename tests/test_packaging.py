@@ -9,6 +9,7 @@ import subprocess
 import sys
 import textwrap
 import tomllib
+import typing
 import zipfile
 
 import ifcopenshell
@@ -222,6 +223,13 @@ def test_the_installed_package_enables_in_bpy_and_imports_nothing_heavy(from_whe
     seen = observe(tmp_path, ENABLE, script, installed=[from_wheel])
     assert {"open_model", "set_property", "validate", "color_by"} <= set(seen["operators"])
     assert HEAVY & set(seen["imported"]) == set()
+
+
+def test_blender_can_read_the_properties_of_every_class():
+    """Where it cannot, it prints a traceback and registers the class without them."""
+    from castway import addon
+
+    assert all(typing.get_type_hints(each) is not None for each in addon._CLASSES if "__annotations__" in vars(each))
 
 
 def test_without_ifcopenshell_it_enables_and_operators_say_what_to_install(from_wheel, demo, tmp_path):
