@@ -40,7 +40,7 @@ def write_topics(path: Path, checked: Sequence[Checked]) -> None:
             topic.topic.labels = [group.rule]
             topic.topic.index = len(archive.topics)
             topic.markup.header = _header(model)
-            _add_viewpoints(topic, scene, group, getattr(model, "snapshots", {}).get(number))
+            _add_viewpoints(topic, scene, group, model.snapshots.get(number))
     archive.save(path)
     # Some readers find topics only through the entries of their folders, which older versions of the library omit.
     with zipfile.ZipFile(path, "a") as packed:

@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from ...common.garbage_collector import collector_paused
 from ...common.messages import listing, say
 from ...common.progress import track
-from ...ifc.entities import Entity, describe, plain_class
-from ...project.chain import Chain
+from ...ifc.entities import Entity, describe
+from ...ifc.trees import children_of
+from ...project.chain import Chain, Laying
 from ...project.pieces.recognition import Piece
 from ...project.project import Project
+from ...project.road_roles import all_with_role
 from ...psets.coverage import PRODUCTION, WAIVERS_SET
 from ...psets.fields import Field
+from ...psets.paving import PAVEMENT, PAVING
 from ...psets.places import LAYER
 from ...psets.plan import Plan
 from ..stages import is_produced
@@ -21,7 +24,9 @@ from .changes import compare
 from .counterparts import member_counterparts, type_counterparts
 from .further_sets import carry_further
 from .issue import Issue, Item
+from .loose_parts import loose_counterparts
 from .matching import Matching
+from .pavements import Grouping, parts_in_new, pavements_over, regrouping
 from .report import Entry, Reissue, State, detail_of, urgency
 from .transfer import Transfer
 
@@ -29,8 +34,11 @@ __all__ = ["Entry", "Reissue", "plan_carry"]
 
 
 @collector_paused()
-def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissue:
-    """Nothing is written until `new.apply(reissue.plan)`. With `overwrite`, the old values win over the new file's."""
+def plan_carry(old: Project, new: Project, *, overwrite: bool = False, group: Grouping | None = None) -> Reissue:
+    """Nothing is written until `new.apply(reissue.plan)`. With `overwrite`, the old values win over the new file's.
+
+    `group` makes the pavements again that only the old file has.
+    """
     plan = new.plan()
     earlier, later = Issue(old.sync()), Issue(_with_mappings_of(old, new))
     transfer = Transfer(old, later.project, plan, overwrite)
@@ -39,10 +47,10 @@ def plan_carry(old: Project, new: Project, *, overwrite: bool = False) -> Reissu
     matching = Matching(earlier, later, wanted)
 
     transfer.settings()
-    _Carrier(earlier, later, transfer, plan, holding).run(matching)
+    _Carrier(earlier, later, transfer, plan, holding).run(matching, group)
     carry_further(earlier, later, matching, transfer)
     transfer.finish()
-    if any(each.property.endswith(f".{Chain.KEY}") for each in transfer.kept):
+    if any(each.property.endswith((f".{Chain.KEY}", f".{Laying.KEY}")) for each in transfer.kept):
         plan.notes.append(say("The new file keeps its own chain of stages, which may lack stages that were carried"))
     entries = [*_matched(earlier, later, matching), *_unmatched(earlier, later, matching)]
     return Reissue(plan, sorted(entries, key=urgency), transfer.kept)
@@ -64,16 +72,21 @@ class _Carrier:
         self._old, self._new, self._transfer, self._plan = old, new, transfer, plan
         self._holding = holding
         self._types: dict[int, int] = {}
+        self._counterparts: dict[int, Entity] = {}
 
-    def run(self, matching: Matching) -> None:
+    def run(self, matching: Matching, group: Grouping | None) -> None:
         for source, target in type_counterparts(self._old, self._new):
             self._types[source.id()] = target.id()
             self._element(source, target)
         for earlier, later in track(matching.pairs.items(), say("Preparing the changes")):
+            self._counterparts[earlier.root.id()] = later.root
             self._item(earlier, later)
-        for element in self._old.elements:
-            if element.id() in self._holding:
-                self._leftover(element, matching)
+        pavements = [p for p in all_with_role(self._old.project.store, PAVEMENT) if p.id() not in self._counterparts]
+        self._loose_parts(matching, {part.id() for pavement in pavements for part in children_of(pavement)})
+        for pavement in pavements:
+            self._pavement(pavement, group)
+        for element in self._unsettled(matching, self._holding):
+            self._plan.skip(element, say("It has no counterpart in the new file"))
 
     def _item(self, earlier: Item, later: Item) -> None:
         carrier = earlier.piece.carrier
@@ -93,20 +106,34 @@ class _Carrier:
             elif counterpart is not None:
                 self._element(source, counterpart)
 
-    def _leftover(self, element: Entity, matching: Matching) -> None:
-        """A course or another part goes by its own GlobalId where its whole has none that lasts."""
-        item, counterpart = self._old.item_of(element), self._old.namesake(element, self._new)
-        if item is None or (item.is_piece and item not in matching.pairs):
+    def _unsettled(self, matching: Matching, ids: set[int]) -> list[Entity]:
+        """Without the members of pieces that are gone, of which the report tells."""
+        items = ((element, self._old.item_of(element)) for element in self._old.elements if element.id() in ids)
+        return [element for element, item in items if item and not (item.is_piece and item not in matching.pairs)]
+
+    def _loose_parts(self, matching: Matching, courses: set[int]) -> None:
+        """A course or another part is looked for on its own where its whole has not led to it."""
+        ids = (self._holding | courses) - self._counterparts.keys()
+        lost = [each for each in self._unsettled(matching, ids) if self._old.project.pieces.of(each) is None]
+        taken = {each.id() for each in self._counterparts.values()}
+        found = loose_counterparts(self._old, self._new, lost, taken)
+        for element in (each for each in lost if each.id() in found):
+            self._element(element, found[element.id()])
+
+    def _pavement(self, pavement: Entity, group: Grouping | None) -> None:
+        old, new = self._old.project, self._new.project
+        if pavement.id() in self._counterparts or not (parts := parts_in_new(pavement, self._counterparts)):
             return
-        is_part = not item.is_piece and item.root != element
-        if is_part and counterpart is not None and plain_class(counterpart) == plain_class(element):
-            self._element(element, counterpart)
-        else:
-            self._plan.skip(element, say("It has no counterpart in the new file"))
+        if len(present := pavements_over(new.store, parts)) == 1:
+            self._element(pavement, present[0])
+        elif group and not present and pavement.Representation is None:
+            self._holding.discard(pavement.id())
+            self._plan.steps += regrouping(old, new, pavement, parts, group)
 
     def _element(self, source: Entity, target: Entity, carrier: Entity | None = None) -> None:
         """`carrier` takes what is the whole piece's, since the new file may have another member for that."""
         self._holding.discard(source.id())
+        self._counterparts[source.id()] = target
         old_type = self._old.project.store.index.holder(source).type
         new_type = self._new.project.store.index.holder(target).type
         has_same_type = bool(old_type and new_type and self._types.get(old_type.id) == new_type.id)
@@ -115,7 +142,8 @@ class _Carrier:
                 holder = carrier if carrier is not None and _is_of_piece(field, source) else target
                 self._transfer.value(source, holder, field, reading)
         self._transfer.others(source, target if carrier is None else carrier, PRODUCTION, with_type=not has_same_type)
-        self._transfer.others(source, target, WAIVERS_SET)
+        for set_name in PAVING, WAIVERS_SET:
+            self._transfer.others(source, target, set_name)
 
 
 def _is_of_piece(field: Field, source: Entity) -> bool:

@@ -25,7 +25,7 @@ def member_counterparts(
     counterparts, ids = {earlier.root.id(): later.root}, {member.id() for member in wanted}
     ways: tuple[Callable[[], Iterable[tuple[Entity, Entity | None]]], ...] = (
         lambda: ((member, old.namesake(member, new)) for member in first.values()),
-        lambda: _only(first.values(), second.values(), _class_and_name),
+        lambda: only_ones(first.values(), second.values(), class_and_name),
         lambda: _written_alike(earlier, later, first, second),
         lambda: (
             nearest_pairs(_spots(old, earlier, first), _spots(new, later, second), _REACH) if earlier.is_piece else ()
@@ -45,7 +45,7 @@ def _written_alike(
         return []
     sides = (first, earlier.written.members), (second, later.written.members)
     keys = {member: words.get(key) for members, words in sides for key, member in members.items()}
-    return _only(first.values(), second.values(), keys.get)
+    return only_ones(first.values(), second.values(), keys.get)
 
 
 def type_counterparts(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
@@ -56,14 +56,14 @@ def type_counterparts(old: Issue, new: Issue) -> list[tuple[Entity, Entity]]:
         other = old.namesake(one, new)
         if other is not None and other.is_a() == one.is_a():
             pairs.append((first.pop(one.id()), second.pop(other.id())))
-    return pairs + _only(first.values(), second.values(), lambda each: each.Name and _class_and_name(each))
+    return pairs + only_ones(first.values(), second.values(), lambda each: each.Name and class_and_name(each))
 
 
-def _class_and_name(entity: Entity) -> Hashable:
+def class_and_name(entity: Entity) -> Hashable:
     return plain_class(entity), entity.Name
 
 
-def _only(
+def only_ones(
     first: Iterable[Entity], second: Iterable[Entity], key: Callable[[Entity], Hashable]
 ) -> list[tuple[Entity, Entity]]:
     groups: dict[Hashable, tuple[list[Entity], list[Entity]]] = defaultdict(lambda: ([], []))

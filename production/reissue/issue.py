@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -124,6 +125,19 @@ class Issue:
         counts = Counter(ids)
         self._by_id = {key: each for key, each in zip(ids, objects, strict=True) if counts[key] == 1 and key.strip()}
 
+    def of_single(self, elements: Iterable[Entity]) -> Issue:
+        """A view in which each of these elements stands for itself, and there is nothing else."""
+        view = copy(self)
+        view.bodies, view.forms = {}, {}
+        view._items = {
+            each.id(): Item(
+                self.project, view.bodies, view.forms, Candidate(each, NO_EVIDENCE, Piece(each, (each,), each, ""))
+            )
+            for each in elements
+        }
+        view.items = list(view._items.values())
+        return view
+
     def read(self, items: Iterable[Item]) -> None:
         self.forms.update(written_forms(self.project, [item.piece for item in items]))
 
@@ -132,7 +146,7 @@ class Issue:
             self.bodies.update(build_bodies(self.project, pieces))
 
     def item_of(self, element: Entity) -> Item | None:
-        return self._items.get(self.project.pieces.candidate(element).root.id())
+        return self._items.get(element.id()) or self._items.get(self.project.pieces.candidate(element).root.id())
 
     def namesake(self, entity: Entity, other: Issue) -> Entity | None:
         """The other issue's element or type with this one's GlobalId, unless that repeats in either."""

@@ -18,6 +18,7 @@ from ...psets.coverage import PRODUCTION, RENAMED, WAIVERS_SET
 from ...psets.fields import Field, Kind, all_fields, own_field
 from ...psets.index import Stored
 from ...psets.other_forms import other_form_of
+from ...psets.paving import PAVING
 from ...psets.plan import Plan, Step
 from ...psets.standard import SINGLE
 from ...psets.store import Reading, Store
@@ -44,15 +45,17 @@ class Transfer:
 
     def has_data(self, holder: Entity) -> bool:
         store = self._old.store
-        is_ours = bool(store.readings(holder) or store.names_in(holder, (PRODUCTION, WAIVERS_SET)))
+        is_ours = bool(store.readings(holder) or store.names_in(holder, (PRODUCTION, PAVING, WAIVERS_SET)))
         return is_ours or bool(self._old.requirements.readings(holder))
 
     def values_of(self, source: Entity) -> list[tuple[Field, Reading]]:
         store, fields = self._old.store, all_fields()
-        found = [(fields[name], reading) for name, reading in store.readings(source).items()]
+        found = [
+            (fields[name], reading) for name, reading in store.readings(source).items() if reading.set_name != PAVING
+        ]
         for name in sorted(store.names_in(source, (PRODUCTION,)) - self._covered):
             stored = store.index.find(source, PRODUCTION, name)
-            if stored and (field := self._field_for(stored)) and (reading := store.read(source, field)):
+            if stored and (field := self._field_for(stored)) and (reading := store.read_in(source, field, PRODUCTION)):
                 found.append((field, reading))
         return [*found, *self._old.requirements.readings(source).items()]
 
@@ -71,8 +74,13 @@ class Transfer:
         try:
             is_unread = isinstance(reading.value, str) and field.kind is not Kind.TEXT
             value = parse_value(field, reading.value) if is_unread else reading.value
-            if self._new.store.place(target, field, is_carrier=True) is None:
+            if (place := self._new.store.place(target, field, is_carrier=True)) is None:
                 raise CastwayError(say("{name} does not apply", name=field.key))
+            if (reading.set_name, place.set_name) == (PRODUCTION, PAVING):
+                # A course that is about to be precast again, and to follow the pieces' chain.
+                entity = _properties(self._old.store, source, PRODUCTION, with_type=True)[reading.stored.key][1]
+                self._copies[PRODUCTION].append(Copy(entity, target))
+                return
             self._plan.set(
                 target, field, value, pin=self._type_value(target, field) is not None and not reading.inherited
             )
@@ -84,8 +92,9 @@ class Transfer:
     def others(self, source: Entity, target: Entity, set_name: str, *, with_type: bool = False) -> None:
         """Carry those properties of a set that are no fields."""
         old, new = self._old.store, self._new.store
-        present = _properties(new, target, set_name, with_type=False)
-        for name, (stored, entity) in _properties(old, source, set_name, with_type=with_type).items():
+        entered = _properties(old, source, set_name, with_type=with_type)
+        present = _properties(new, target, set_name, with_type=False) if entered else {}
+        for name, (stored, entity) in entered.items():
             is_field = set_name == PRODUCTION and (name in self._covered or self._field_for(stored))
             if is_field or (target.id(), set_name, name) in self._settled:
                 continue
@@ -133,11 +142,14 @@ class Transfer:
         return joined_documents(str(first.raw), str(second.raw)) if old.name == Documents.KEY else None
 
     def _field_for(self, stored: Stored) -> Field | None:
-        """A property of `Castway_Production` that is known, or that needs its unit converted."""
+        """A property of `Castway_Production` that is known, or for which the new project has a unit."""
         if stored.name.casefold() in self._own:
             return self._own[stored.name.casefold()]
-        has_dimension = stored.measure in MEASURES and MEASURES[stored.measure].has_dimension
-        return own_field(stored.name, stored.measure) if stored.kind == SINGLE and has_dimension else None
+        if stored.kind != SINGLE or stored.measure not in MEASURES:
+            return None
+        return (
+            own_field(stored.name, stored.measure) if self._new.store.units.declared(MEASURES[stored.measure]) else None
+        )
 
     def _stated(self, source: Entity, target: Entity, field: Field, reading: Reading) -> Value | None:
         """What the new issue says. What the old one said too, and the user has overruled since, is no news."""
