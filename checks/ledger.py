@@ -37,10 +37,13 @@ class Ledger:
             return
         for rank in _RANKS.values():
             for element_id in found:
-                start, end = (bisect_left(self._open, (rank, n), key=order_of) for n in (element_id, element_id + 1))
+                start, end = (self._place((rank, n, "", "", "")) for n in (element_id, element_id + 1))
                 del self._open[start:end]
         for finding in reversed(new):
-            self._open.insert(bisect_left(self._open, order_of(finding), key=order_of), finding)
+            self._open.insert(self._place(order_of(finding)), finding)
+
+    def _place(self, order: tuple[int, int, str, str, str]) -> int:
+        return bisect_left(self._open, order, key=order_of)
 
     def lists(self, more: Ledger | None = None) -> tuple[list[Finding], list[Waived]]:
         """The open findings and the waived ones, with those of another ledger among them."""

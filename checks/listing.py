@@ -18,10 +18,10 @@ class Line(NamedTuple):
     key: str
     """What its heading is folded by."""
     text: str
-    count: int = 0
+    size: int = 0
     is_open: bool = False
     group: int = -1
-    index: int = -1
+    place: int = -1
     """With `group`, the place of a finding among the report's groups."""
     findings: Sequence[Finding] = ()
 
@@ -48,7 +48,7 @@ def lines_of(groups: Sequence[Group], openings: Mapping[str, Opening], search: s
             lines.append(Line("property", key, group.property, group=number, findings=findings))
         for place in places[:most]:
             finding = group.findings[place]
-            lines.append(Line("finding", key, finding.element, group=number, index=place, findings=(finding,)))
+            lines.append(Line("finding", key, finding.element, group=number, place=place, findings=(finding,)))
         if most and (more := len(places) - most) > 0:
             lines.append(Line("more", key, say("and {count} more", count=more), group=number))
         count += len(places) * (not group.covered)

@@ -16,10 +16,12 @@ from . import SCHEMES, Choice
 from .by_erection import by_crane, by_load, by_sequence
 from .by_stage import History, history_of, lateness_judge, stage_judge, stage_swatches
 from .by_value import value_judge
-from .palette import NOT_APPLICABLE, NOT_PRECAST
+from .palette import NOT_APPLICABLE, NOT_PRECAST, Swatch, from_hex
 from .ranges import spreading
 from .sorting import Sorting, one_by_one
 
+_BARE_COURSE = Swatch((3, 0.5), say("Course without stage"), from_hex("#a8b4c0"))
+"""Apart from the pieces without one, so that the legend's count of those stays true."""
 _PROPERTIES = {"STATUS": "Status", "MARK": "PieceMark", "LOT": "ProductionLotId"}
 
 
@@ -30,7 +32,8 @@ def by_history(project: Project, choice: Choice) -> Sorting:
         if courses := courses_in(project, element):
             # A pavement's own body lies among its courses, and shows the one that is least far.
             last = min(courses, key=lambda course: history_of(project, course).rank) if courses[1:] else courses[0]
-            return last.id(), history_of(project, last)
+            history = history_of(project, last)
+            return last.id(), history if history.rank >= 0 or history.planned or history.hold else _BARE_COURSE
         if (piece := project.pieces.of(element)) is None:
             return project.subject(element).id(), NOT_PRECAST if project.target(element, STAGE) else NOT_APPLICABLE
         key = piece.carrier.id()

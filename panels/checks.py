@@ -80,7 +80,7 @@ def _draw_line(layout: Layout, session: Session, line: Line) -> None:
     paragraph(layout, text, ICONS[first.severity], width)
     for remark in session.out_of_reach:
         paragraph(layout, remark, "HIDE_ON", width)
-    which: dict[str, Any] = {"group": line.group, "index": line.index, "search": options().finding_search}
+    which: dict[str, Any] = {"group": line.group, "index": line.place, "search": options().finding_search}
     if (remedy := session.remedy.shown()) and remedy[0]:
         is_safe = any(finding.fix and finding.fix.safe for finding in line.findings[:1])
         button(layout, "fix" if is_safe else "remedy", remedy[0], "TOOL_SETTINGS", **which)
@@ -110,7 +110,7 @@ class CASTWAY_UL_findings(bpy.types.UIList):
         icon = "DOWNARROW_HLT" if line.is_open else "RIGHTARROW"
         button(row, "fold_findings", "", icon, look={"emboss": False}, key=line.key, open=not line.is_open)
         label(row, line.text, ICONS[line.findings[0].severity] if line.findings else "NONE")
-        aside(row, str(line.count), dim=False)
+        aside(row, str(line.size), dim=False)
 
     def draw_filter(self, _context: Any, _layout: Any) -> None:
         """The search stands above the list."""

@@ -24,11 +24,12 @@ from support import oracle
 from support.checking import configure, found, pressure
 from support.models import MODEL_NAMES, ROOT, SCHEMAS, Builder, put, real_model
 
-# Each was read against its file: none of these sets is one of the standard's for that class.
+# Each was read against its file: none of these sets is the standard's for that class, and those floors are whole.
 KNOWN = {
     "archicad-hollowcore": {("set-name", None): 1},
     "archicad-stairs": {("set-name", None): 1},
     "revit-columns-ifc4": {("applicability", None): 78},
+    "revit-structure-2x3": {("oversize-piece", None): 7},
     "road-pavements-rc3": {
         ("applicability", None): 27,
         ("measure-type", "NominalLength"): 60,

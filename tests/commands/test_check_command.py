@@ -89,6 +89,6 @@ def test_the_pre_release_road_is_checked_with_its_notices_beside_the_json(tmp_pa
     [file] = json.loads(child.stdout)["files"]
     assert file["examined"] >= file["with_data"] >= 9 + 51
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert page.count("<figure>") == (0 if "no pictures" in child.stderr else 2)
+    assert page.count("<figure><img") == (0 if "no pictures" in child.stderr else 2)
     assert "IFC4X3_RC3" in file["notices"][0]
     assert all(notice in child.stderr and notice in page for notice in file["notices"])

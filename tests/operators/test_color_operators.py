@@ -59,7 +59,7 @@ def test_scenario_24_the_scheme_and_the_way_back_survive_in_the_blend(app, site)
     bpy.ops.wm.open_mainfile(filepath=path)
     settle()
     assert [app.color(e) for e in site] == colors
-    assert app.legend() == {"Produced": 1, "Erected": 1, "No data": 1, "Not applicable": 1}
+    assert app.legend() == {"Produced": 1, "Erected": 1, "No data": 1, "Course without stage": 1}
     ops.clear_colors()
     assert (app.color(site[0]), shading().color_type) == ((0.5, 0.25, 0.125, 1), "SINGLE")
     assert not any(app.object(e).hide_get() for e in site)
