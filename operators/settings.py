@@ -33,6 +33,12 @@ def _change(section: str, change: Callable[[dict[str, Any]], object]) -> Steps:
     return edit(session, lambda: core.use_cases.settings.configure.run(session.project, {"changes": {section: values}}))
 
 
+def _own_key(name: str) -> str:
+    if (field := state.session().project.field(name)).is_clients:
+        raise CastwayError(say("The client's file says what is asked of {name}", name=field.key))
+    return field.key
+
+
 def _si(text: str, quantity: str, symbol: str) -> float:
     amount = core.common.quantities.parse_amount(text, core.common.units.Quantity[quantity])
     unit = amount.unit or core.common.units.find_unit(symbol, core.common.units.Quantity[quantity])
@@ -141,7 +147,7 @@ class CASTWAY_OT_set_limits(Command, bpy.types.Operator):
     @staticmethod
     def steps(given: Given) -> Steps:
         def change(values: dict[str, Any]) -> None:
-            key = state.session().project.field(given.name).key
+            key = _own_key(given.name)
             values["limits"].pop(key, None)
             if given.low.strip() or given.high.strip():
                 values["limits"][key] = {"min": given.low.strip() or None, "max": given.high.strip() or None}
@@ -164,7 +170,7 @@ class CASTWAY_OT_require(Command, bpy.types.Operator):
             project, required = state.session().project, values["required"]
             stage, name = given.stage, given.name
             if given.required or name not in required.get(stage, ()):
-                stage, name = core.production.stages.requirement_key(project, stage), project.field(name).key
+                stage, name = core.production.stages.requirement_key(project, stage), _own_key(name)
             required[stage] = [other for other in required.get(stage, ()) if other != name] + [name] * given.required
             values["required"] = {key: names for key, names in required.items() if names}
 

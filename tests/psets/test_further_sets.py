@@ -69,3 +69,12 @@ def test_an_exporters_common_values_make_no_piece_and_part_no_mark():
     model.set(beams, LiftingStrength="25 MPa")
     model.mark()
     assert len({model.get(beam, "PieceMark") for beam in beams} - {None}) == 1
+
+
+def test_only_a_projects_own_limits_hold():
+    b = Builder("IFC4")
+    beam, model = b.element(), Model(b.file)
+    model.set(beam, Span="300 m", Slope="200°")
+    assert model.check().findings == []
+    model.configure("Checks", limits={"Span": {"max": "12 m"}})
+    assert [(each.rule, each.property) for each in model.check().findings] == [("implausible", "Span")]

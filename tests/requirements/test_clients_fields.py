@@ -38,6 +38,7 @@ def stored(element, name, set_name=CLIENT):
         ("IfcText", "a", "a", "a"),
         ("IfcPositiveLengthMeasure", "3 cm", 0.03, 30.0),
         ("IfcPressureMeasure", "35 MPa", 35e6, 35e6),
+        ("IfcForceMeasure", "25 kN", 25e3, 25e3),
         ("IfcInteger", "3", 3, 3),
         ("IfcCountMeasure", 3, 3, 3),
         ("IfcLogical", "yes", True, True),
