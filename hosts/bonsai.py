@@ -64,6 +64,10 @@ class BonsaiHost:
             self._unreadable = named if tool.Ifc.get() is None else None
         return None if _is_streamed(IfcStore.file) else IfcStore.file
 
+    def unreadable_path(self) -> str:
+        """The file that Bonsai has failed to open, or nothing."""
+        return self._unreadable[0] if self.file() is None and self._unreadable else ""
+
     def failure(self) -> str | None:
         """Why there is no model, although the scene names one."""
         from bonsai.bim.ifc import IfcStore

@@ -187,6 +187,7 @@ class CASTWAY_OT_preview(bpy.types.Operator):
         if not _handed or (preview := _handed[0].preview) is None:
             return {"CANCELLED"}
         self._run, self._preview = _handed.pop(), preview
+        self._has_model = state.current is not None
         options = context.window_manager.castway
         options.rows.clear()
         options.row = -1
@@ -218,7 +219,7 @@ class CASTWAY_OT_preview(bpy.types.Operator):
         context.window_manager.castway.rows.clear()
         if not hasattr(self, "_run") or not self._preview.can_apply:
             return {"CANCELLED"}
-        return self._run.resume(self, lambda: state.session() is not None)
+        return self._run.resume(self, lambda: not self._has_model or state.session() is not None)
 
 
 CLASSES = (CASTWAY_OT_wait, CASTWAY_UL_rows, CASTWAY_OT_preview)
