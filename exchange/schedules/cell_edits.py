@@ -69,7 +69,7 @@ class CellEdits:
                     self._set(edit)
             except CastwayError as error:
                 self._layout.report(edit.row, edit.column, error.message)
-        self._ask()
+        self._ask({edit.column for edit in changes})
 
     def _slot(self, target: Entity, field: Field) -> str:
         """A name may stand in two sets of one element with two meanings, as NominalThickness does."""
@@ -78,9 +78,10 @@ class CellEdits:
         is_same = plain and (not place or place.mirror or place == store.place(target, plain, is_carrier=True))
         return field.name if is_same else field.key
 
-    def _ask(self) -> None:
+    def _ask(self, columns: set[int]) -> None:
         plan = self._plan
         questions = [ask_about_moves_back(plan).question] if STAGE.name in self._by_field else []
+        questions.append(self._layout.doubt_about_plans(columns))
         if self._renamed:
             count, names = len(self._renamed), listed_names(plan.name, self._renamed.values())
             questions.append(

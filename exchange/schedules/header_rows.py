@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from ...common.units import Quantity, find_unit
+from ...project.chain import STAGE
 from ...psets.fields import Kind
 from .headers import Headers, key_of
 from .tables import Cell, Row, Table, is_blank
@@ -21,6 +22,11 @@ class Header(NamedTuple):
     """As they stand in the sheet."""
     end: int
     """The place of the first row below."""
+
+    def title_of_a_plan(self, table: Table) -> str | None:
+        """A text above the header, or a workbook's name for the sheet, such as "Planned deliveries"."""
+        texts = [str(cell) for row in table.rows[: self.end - len(self.rows)] for cell in row.cells.values()]
+        return next(filter(mentions_a_plan, texts + [table.name] * (not table.delimiter)), None)
 
 
 def find_header(table: Table, headers: Headers) -> Header | None:
@@ -76,7 +82,8 @@ def _continues(above: list[Row], row: Row, headers: Headers) -> bool:
         return False
     for index, text in own.items():
         is_date = index in fields and fields[index].kind is Kind.DATE
-        if index in runs_on or timing(text) or headers.meaning(text) or (is_date and not re.search("[0-9<]", text)):
+        is_name = (meaning := headers.meaning(text)) and not (meaning.is_guess and index in fields)
+        if index in runs_on or timing(text) or is_name or (is_date and not re.search("[0-9<]", text)):
             return not any(re.match(r"[0-9]", each) for each in own.values())
     return False
 
@@ -100,14 +107,21 @@ def _heads(row: Row, below: list[Row], headers: Headers) -> bool:
 def _spread(level: dict[int, str], below: list[dict[int, str]], spans: dict[int, int] | None, headers: Headers) -> None:
     """A group's title stands for each of its columns. A CSV file no longer says how far it was merged."""
     for first, text in list(level.items()):
-        index, is_name = first + 1, headers.meaning(text) and not mentions_a_plan(text)
-        last = spans.get(first, first) if spans else None
+        index, last = first + 1, spans.get(first, first) if spans else None
         while index not in level and (lower := next((each[index] for each in below if index in each), None)):
-            is_own = not any(first in each for each in below) or _is_unit(text) or (is_name and headers.meaning(lower))
-            if is_own if last is None else index > last:
+            is_group = any(first in each for each in below) and _may_span(text, lower, headers)
+            if not (is_group if last is None else index <= last):
                 break
             level[index] = text
             index += 1
+
+
+def _may_span(title: str, lower: str, headers: Headers) -> bool:
+    if (meaning := headers.meaning(lower)) is None:
+        return not _is_unit(title)
+    if timing(title) or mentions_a_plan(title):
+        return meaning.field.kind is Kind.DATE or meaning.field is STAGE
+    return not (_is_unit(title) or headers.meaning(title))
 
 
 def _joined(texts: list[str], headers: Headers) -> str:

@@ -18,7 +18,7 @@ from .matching import Finder
 from .memory import LOST, Said, memory_column, recall_rows
 from .problems import Import, Problem
 from .tables import Cell, Day, Loose, Row, Table, Unquoted, column_letter, is_blank
-from .words import choice_of, folded, listed
+from .words import choice_of, folded, listed, mentions_actual
 
 _MOST_NAMED = 12
 
@@ -40,6 +40,22 @@ class Layout:
         """What the export said, by the row's number. Empty for a sheet without memory."""
         self._drop_blanks({column.index: column.field for column in columns})
         self.columns = self._distinct([column for column in columns if self._fits(column, finder)])
+        self._title = header.title_of_a_plan(table)
+
+    def doubt_about_plans(self, written: set[int]) -> str | None:
+        """A question, where columns that do not say so are written as actual dates below the title of a plan."""
+        stages = self.headers.stages.all
+        if self._title is None or self.said or any(c.field is s.planned for c in self.columns for s in stages):
+            return None
+        actual = [c for c in self.columns if c.index in written and any(c.field is stage.date for stage in stages)]
+        if not (unsure := [quote(c.header) for c in actual if not mentions_actual(c.header)]):
+            return None
+        return say(
+            "The list is titled {title}, but this writes {columns} as actual dates. "
+            "For planned ones, set the option Columns",
+            title=quote(self._title),
+            columns=listing(unsure),
+        )
 
     def report(self, row: Row, index: int, cause: str) -> None:
         header, text = (str(cells.get(index, "")) for cells in (self.header.cells, row.cells))

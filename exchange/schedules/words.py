@@ -96,10 +96,17 @@ def timing(text: str) -> str | None:
 
 
 def mentions_a_plan(text: str) -> bool:
-    """For the title of a group of columns. Short words count only where they stand alone."""
-    whole, parts = folded(text), {folded(part) for part in re.split(r"\W+", text)}
-    planned = listed("dates")["planned"]
-    return any(word in parts or (word in whole and (len(word) > 3 or not word.isascii())) for word in planned)
+    """For a title. "Lieferplan" does, and neither "Plant 2" nor "Hall est" does."""
+    whole, parts = folded(text), [folded(part) for part in re.split(r"[\W\d_]+", text)]
+    return timing(text) == "planned" or any(
+        any(part.endswith(word) for part in parts) and len(word) > 3 if word.isascii() else word in whole
+        for word in listed("dates")["planned"]
+    )
+
+
+def mentions_actual(header: str) -> bool:
+    parts = [folded(part) for part in re.split(r"\W+|(?<=[a-z])(?=[A-Z])", header)]
+    return any(word in parts if word.isascii() else word in header for word in listed("dates")["actual"])
 
 
 def says_only_date(text: str) -> bool:

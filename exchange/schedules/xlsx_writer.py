@@ -1,19 +1,26 @@
-"""Writing sheets as an .xlsx workbook that is ready to fill in and to print."""
+"""Writing sheets as an .xlsx workbook that is ready to fill in and to print.
+
+openpyxl writes all but the rows. Its own rows would make an export less than ten times as fast as that of `ifccsv`.
+"""
 
 from __future__ import annotations
 
+import io
 import math
 import re
 import unicodedata
+import zipfile
 from datetime import datetime, time
-from functools import cache, partial
+from functools import cache
+from html import escape
 from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -45,42 +52,65 @@ _SMALLEST_PRINT = 0.62
 
 
 def write_xlsx(path: Path, sheets: list[Sheet]) -> None:
-    book, long_lists = Workbook(write_only=True), list[str]()
-    try:
-        for sheet in sheets:
-            _write(book.create_sheet(sheet.name), sheet, long_lists)
-        if long_lists:
-            page = book.create_sheet(_LISTS)
-            page.sheet_state = "hidden"
-            _write(page, Sheet(_LISTS, [Heading("Choices")], [[text] for text in long_lists]), [])
-    finally:
-        # Also after Esc, since only saving removes the files in which openpyxl gathers the rows.
-        book.save(path)
+    book, long_lists, frame = Workbook(), list[str](), io.BytesIO()
+    book.remove(book.active)
+    pages = [(page := book.create_sheet(sheet.name), sheet, _lay_out(page, sheet, long_lists)) for sheet in sheets]
+    if long_lists:
+        page, lists = book.create_sheet(_LISTS), Sheet(_LISTS, [Heading("Choices")], [[text] for text in long_lists])
+        page.sheet_state = "hidden"
+        pages.append((page, lists, _lay_out(page, lists, [])))
+    book.save(frame)
+    filled = {page.path.lstrip("/"): (sheet, styles) for page, sheet, styles in pages}
+    with zipfile.ZipFile(frame) as source, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target:
+        for name in source.namelist():
+            part = source.read(name).decode()
+            target.writestr(name, _with_rows(part, *filled[name]) if name in filled else part)
 
 
-def _write(page: Any, sheet: Sheet, long_lists: list[str]) -> None:
-    body = sheet.rows[: len(sheet.rows) - sheet.has_total]
-    makers, widths = [], []
+def _lay_out(page: Any, sheet: Sheet, long_lists: list[str]) -> list[tuple[int, int]]:
+    """All but the rows below the header. Return each column's style, and that of its total."""
+    last, styles, widths = len(sheet.rows) + 1 - sheet.has_total, [], []
     for index, heading in enumerate(sheet.headings):
         letter, entries = column_letter(index), {row[index] for row in sheet.rows} - {None}
         code, look = _format(heading, entries), "read-only" if heading.read_only else "plain"
+        header = _styled(page[f"{letter}1"], _TEXT, "read-only header" if heading.read_only else "header")
+        header.value, header.data_type = _escaped(heading.text), "s"
         # A format on the whole column also reaches its empty cells, so that a typed 007 stays text.
         column = _styled(page.column_dimensions[letter], code, look)
         column.width, column.hidden = _width(heading, set() if heading.is_hidden else entries), heading.is_hidden
         widths += [column.width] * (not heading.is_hidden)
-        makers.append(partial(_filled, _styled(WriteOnlyCell(page), code, look)))
-        _add_rules(page, heading, letter, max(len(body) + 1, 2), long_lists)
+        styles.append((column.style_id, _styled(Cell(page), code, "total").style_id if sheet.has_total else 0))
+        _add_rules(page, heading, letter, max(last, 2), long_lists)
     page.freeze_panes = f"{column_letter(sheet.frozen_columns)}2"
-    page.auto_filter.ref = f"A1:{column_letter(len(sheet.headings) - 1)}{len(body) + 1}"
+    page.auto_filter.ref = f"A1:{column_letter(len(sheet.headings) - 1)}{last}"
     page.sheet_format.defaultRowHeight, page.sheet_format.customHeight = 18, True
     page.row_dimensions[1].height = 24
     _set_up_print(page, sheet, widths)
-    page.append([_cell(page, h.text, _TEXT, "read-only header" if h.read_only else "header") for h in sheet.headings])
-    for row in track(body, say("Writing the schedule")):
-        page.append([None if entry is None else make(entry) for make, entry in zip(makers, row, strict=True)])
-    if sheet.has_total:
-        totals = zip(sheet.headings, sheet.rows[-1], strict=True)
-        page.append([_cell(page, entry, _format(heading, {entry}), "total") for heading, entry in totals])
+    return styles
+
+
+def _with_rows(xml: str, sheet: Sheet, styles: list[tuple[int, int]]) -> str:
+    letters, content, rows = [column_letter(index) for index in range(len(styles))], cache(_content), []
+    for number, row in enumerate(track(sheet.rows, say("Writing the schedule")), 2):
+        is_total = sheet.has_total and row is sheet.rows[-1]
+        cells = [
+            f'<c r="{letter}{number}" s="{style[is_total]}"{content(entry)}</c>'
+            for letter, style, entry in zip(letters, styles, row, strict=True)
+            if entry is not None or is_total
+        ]
+        rows.append(f'<row r="{number}" ht="18" customHeight="1">{"".join(cells)}</row>')
+    area = f"A1:{letters[-1]}{len(rows) + 1}"
+    # Else Excel marks each serial such as 0034, and offers to make a number of it.
+    calm = f'<ignoredErrors><ignoredError sqref="{area}" numberStoredAsText="1"/></ignoredErrors></worksheet>'
+    head, tail = re.sub(r'(?<=<dimension ref=")[^"]*', area, xml, count=1).split("</sheetData>")
+    return f"{head}{''.join(rows)}</sheetData>{tail.replace('</worksheet>', calm)}"
+
+
+def _content(entry: Entry) -> str:
+    """A cell's XML after its style."""
+    if isinstance(entry, str):
+        return f' t="inlineStr"><is><t xml:space="preserve">{escape(_escaped(entry), quote=False)}</t></is>'
+    return ">" if entry is None else f"><v>{to_excel(entry) if isinstance(entry, datetime) else entry:.15g}</v>"
 
 
 def _set_up_print(page: Any, sheet: Sheet, widths: list[float]) -> None:
@@ -92,23 +122,7 @@ def _set_up_print(page: Any, sheet: Sheet, widths: list[float]) -> None:
     page.page_setup.fitToWidth, page.page_setup.fitToHeight = max(math.ceil((sum(widths) - repeated) / room), 1), 0
     page.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.6, header=0.3, footer=0.3)
     page.print_title_rows, page.print_title_cols = "1:1", f"A:{column_letter(sheet.frozen_columns - 1)}"
-    page.print_options.gridLines = True
     page.oddFooter.left.text, page.oddFooter.center.text, page.oddFooter.right.text = "&F: &A", "&P / &N", "&D"
-
-
-def _cell(page: Any, entry: Entry, code: str, look: str) -> Any:
-    return _filled(_styled(WriteOnlyCell(page), code, look), entry)
-
-
-def _filled(cell: Any, entry: Entry) -> Any:
-    """A row is written at once, so one cell serves a whole column."""
-    if isinstance(entry, str):
-        cell.value = _escaped(entry)
-        # Else "=1+1" would be a formula, and "#N/A" an error.
-        cell.data_type = "s"
-    else:
-        cell.value = entry
-    return cell
 
 
 def _styled(item: Any, code: str, look: str) -> Any:
@@ -186,5 +200,5 @@ def _literal(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    """openpyxl refuses control characters, which a workbook spells as `_x0007_`."""
+    """XML has no control characters, and a workbook spells them as `_x0007_`."""
     return _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

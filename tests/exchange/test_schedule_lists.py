@@ -107,9 +107,31 @@ def test_an_unknown_word_below_a_date_makes_it_no_actual_one(yard, suffix):
     assert changes(yard.load(path, columns=columns)) == [DATES[2], ("ProductionLotId", "L7"), DATES[3]]
 
 
+@pytest.mark.parametrize(
+    ("title", "header", "asks"),
+    [
+        ("Planned deliveries, week 19", "Delivery date", True),
+        ("Lieferplan KW19", "Lieferdatum", True),
+        ("5月出荷予定表", "出荷日", True),
+        ("Delivery planning", "Actual delivery date", False),
+        ("Delivery planning", "Planned delivery", False),
+        ("Planks from plant 2, Terminal est", "Delivery date", False),
+    ],
+)
+def test_actual_dates_below_the_title_of_a_plan_need_a_question(yard, title, header, asks):
+    plan = yard.preview(table(yard, "xlsx", f"{title}\nSerial|{header}\nS1|{A}", ["A1:B1"])).require()
+    assert (len(plan.changes), title in (plan.question or "")) == (1, asks)
+
+
+def test_a_groups_title_ends_with_its_dates(yard):
+    path = table(yard, "csv", f"|Planned||\nSerial|Shipped on|Lot|Chamfer [mm]\nS1|{A}|L7|20")
+    assert changes(yard.load(path)) == [NUMBERS[0], DATES[2], ("ProductionLotId", "L7")]
+
+
 def test_a_first_row_of_data_is_not_taken_for_a_header(yard):
     found = yard.preview(yard.csv("Serial,Stage,Shipped on\nS1,Shipped,soon\nS2,Stored,\n"))
     assert [(problem.row, problem.text) for problem in found.problems] == [(2, "soon")]
+    assert changes(yard.load(yard.csv("Serial,Stage\nN/A,Shipped\nS2,Stored\n"))) == [("Stage", "Stored")]
 
 
 HEADERS = {
