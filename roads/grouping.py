@@ -77,7 +77,7 @@ def plan_pavement(project: Project, elements: Sequence[Entity], name: str) -> Pl
         )
 
     def write() -> list[int]:
-        _group(project, pavement, name, parts)
+        group_into(project, pavement, name, parts)
         project.journal.invalidate()
         return []
 
@@ -101,7 +101,8 @@ def _parts_among(project: Project, plan: Plan, elements: Sequence[Entity]) -> li
     return [part for part in unique(found) if not any(above.id() in ids for above in ancestors_of(part))]
 
 
-def _group(project: Project, pavement: Entity | None, name: str, parts: list[Entity]) -> None:
+def group_into(project: Project, pavement: Entity | None, name: str, parts: list[Entity]) -> Entity:
+    """Write it, inside an edit. Without a pavement, one is made under that name."""
     file = project.file
     if pavement is None:
         pavement = _new_pavement(project, name, parts[0])
@@ -113,6 +114,7 @@ def _group(project: Project, pavement: Entity | None, name: str, parts: list[Ent
             leave(file, relation, "RelatedObjects", part)
     present = [each for each in pavement.IsDecomposedBy if each.is_a("IfcRelAggregates")]
     relate(file, present, "IfcRelAggregates", "RelatedObjects", parts, RelatingObject=pavement)
+    return pavement
 
 
 def _new_pavement(project: Project, name: str, first: Entity) -> Entity:
