@@ -12,7 +12,8 @@ from ..common.units import format_number
 from ..project.chain import HOLD, HOLD_DATE, ON_HOLD, REJECTED, STAGE, Chain, hold_named
 from ..project.project import Project
 from ..psets.coverage import PRODUCTION, RENAMED
-from ..psets.fields import all_fields
+from ..psets.fields import Field, all_fields, in_set, named_fields
+from ..psets.further import FURTHER_SETS
 from ..psets.index import Stored
 from ..psets.set_editor import Content
 from ..psets.standard import ENUMERATED, SINGLE, Definition
@@ -49,11 +50,19 @@ class PropertyRules:
             Fault(rule, definition.name if definition and n >= named else stored.name, cause, found)
             for n, (rule, cause) in enumerate(causes)
         ]
-        if expected.has_fields and (field := all_fields().get(_field_name(definition or stored))):
+        if field := self._limited(expected, _field_name(definition or stored)):
             is_broken = any(rule in (rules.POSITIVE_MEASURE, rules.UNIT_KIND) for rule, _ in causes)
             if not is_broken and (fault := limit_fault(self._store, self._checking, expected.name, field, stored)):
                 faults.append(fault)
         return tuple(faults)
+
+    def _limited(self, expected: Expected, name: str) -> Field | None:
+        """The field whose limits hold. For the sets that every exporter fills, only a project's own do."""
+        if expected.has_fields:
+            return all_fields().get(name)
+        keys = {name.casefold(), f"{expected.name}.{name}".casefold()} if self._checking.limits else set()
+        is_limited = expected.name in FURTHER_SETS and keys & set(map(str.casefold, self._checking.limits))
+        return in_set(field, expected.name) if is_limited and (field := named_fields().get(name)) else None
 
     def content(self, expected: Expected, stored: Stored) -> Content | None:
         if (definition := expected.definition(stored.name)) is None:
