@@ -76,6 +76,8 @@ def _draw_topic(layout: Layout, topic: _Topic) -> None:
         topic.draw(layout, state.current)
     else:
         paragraph(layout, state.next_step(), "INFO")
+        if topic is _OVERVIEW:
+            button(layout, "upgrade", icon="FILE_REFRESH")
 
 
 def _draw_model(layout: Layout) -> None:
