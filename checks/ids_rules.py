@@ -16,8 +16,9 @@ from ..project.requirements.documents import read_document
 from ..project.requirements.specifications import TESTER_FAULTS, Facet, Specification, forget_values, options_of
 from ..project.requirements.wording import sentences
 from .findings import Fault, Finding, Rule, Severity
-from .ids_causes import Cause, cause_of, names_of_facet
+from .ids_causes import Cause, names_of_facet
 from .ids_fixes import fill_for
+from .ids_verdicts import Verdicts, doubt
 from .wording import Wording
 
 IDS = Rule(
@@ -56,6 +57,7 @@ class IdsRules:
 
     def __init__(self, project: Project, wording: Wording) -> None:
         self._project, self._store, self._wording = project, project.store, wording
+        self._verdicts = Verdicts(project.store)
         self._results: dict[Specification, _Results] = {}
         self._demands: dict[Facet, tuple[Demand, ...]] = {}
         self._members: dict[int, set[int]] = {}
@@ -112,7 +114,7 @@ class IdsRules:
             try:
                 elements = specification.candidates(file)
             except TESTER_FAULTS as error:
-                return [self._on_project(_told(specification, _doubt(error).text), specification.name, "warning")]
+                return [self._on_project(_told(specification, doubt(error).cause.text), specification.name, "warning")]
             self._project.pieces.expect(elements)
         else:
             elements = [each for each in existing(file, results.pending) if each.is_a("IfcObjectDefinition")]
@@ -142,16 +144,15 @@ class IdsRules:
                 if not self._applies(specification, element, by_class):
                     continue
             except TESTER_FAULTS as error:
-                failed.setdefault((self._unit(element), None), []).append(_Failure(element, _doubt(error), "warning"))
+                failed.setdefault((self._unit(element), None), []).append(_Failure(element, *doubt(error)))
                 continue
             results.applied.add(element_id if element.is_a("IfcObjectDefinition") else _LOOSE)
             if specification.usage == "prohibited":
                 failure = _Failure(element, Cause(say("There must be no such element")))
                 failed.setdefault((self._unit(element), None), []).append(failure)
             elif not specification.is_template or self._has_set(element, specification.name):
-                for facet in specification.requirements:
-                    if found := self._failure(specification, facet, element):
-                        failed.setdefault((self._unit(element), facet), []).append(found)
+                for facet, verdict in self._verdicts.on(specification, element):
+                    failed.setdefault((self._unit(element), facet), []).append(_Failure(element, *verdict))
         for (unit, facet), failures in track(failed.items(), say("Checking requirements")):
             results.findings.setdefault(unit, []).append(self._finding(specification, facet, unit, failures))
 
@@ -166,15 +167,6 @@ class IdsRules:
     def _has_set(self, element: Entity, name: str) -> bool:
         holder = self._store.index.holder(element)
         return name in holder.set_ids or bool(holder.type and name in holder.type.set_ids)
-
-    def _failure(self, specification: Specification, facet: Facet, element: Entity) -> _Failure | None:
-        try:
-            result = facet(element)
-        except TESTER_FAULTS as error:
-            return _Failure(element, _doubt(error), "warning")
-        return (
-            None if result else _Failure(element, cause_of(self._store, specification, facet, element, result.reason))
-        )
 
     def _unit(self, element: Entity) -> int:
         if not element.is_a("IfcObjectDefinition"):
@@ -248,10 +240,6 @@ def _told(specification: Specification, cause: str, facet: Facet | None = None) 
     own = " ".join((facet.instructions or "").split()) if facet else ""
     text = sentences(cause, own, specification.instructions)
     return say("{name}: {cause}", name=quote(specification.name, 200), cause=text)
-
-
-def _doubt(error: BaseException) -> Cause:
-    return Cause(say("IfcTester could not judge it: {cause}", cause=quote(repr(error), 100)), "?")
 
 
 def _fingerprint(facet: Facet | None) -> str:
