@@ -233,6 +233,9 @@ class Form:
 
     def _judge(self, key: str) -> None:
         """Find what is wrong with an entry, as far as that takes no time. Planning may find more."""
+        if self.project.journal.revision != self.revision:
+            # Its elements may be gone. Refreshing judges the entry.
+            return
         if key not in self.inputs:
             self.errors[key] = say("The elements that this was typed for are gone")
             return

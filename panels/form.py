@@ -122,7 +122,7 @@ def _draw_fields(layout: Layout, session: Session, form: Form, inputs: list[Inpu
     for each in inputs:
         if each.part == "location":
             layout.separator()
-            draw_document_head(layout, each, any(each.spread.values))
+            draw_document_head(layout, each, any(other.is_filled for other in inputs if other.spread is each.spread))
         draw_field(layout, form, each)
         if each.part in ("", "name") and each.key not in form.errors:
             hints.draw(layout, session, _name_in_findings(each))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import addon_utils
 import bpy
+from mathutils import Euler
 
 HOST, FOLDER = os.environ["CASTWAY_TOUR_HOST"], Path(os.environ["CASTWAY_TOUR_FOLDER"])
 bpy.context.preferences.view.show_splash = False
@@ -88,7 +89,7 @@ def _counting(key, original, unfolded):
 def settle():
     """Until the panels have asked for their data, got it, and been drawn with it."""
     for _ in range(2):
-        state.redraw()
+        region()[1].tag_redraw()
         yield
         yield
         while state.running or (state.current and state.current.views.job):
@@ -120,9 +121,21 @@ def type_text(text, at):
     yield
 
 
+def frame_the_hall():
+    """The demo's building, left of the sidebar."""
+    space = region()[0].spaces.active
+    space.shading.studio_light = "paint.sl"
+    view = space.region_3d
+    view.view_rotation = Euler((1.15, 0, 0.45)).to_quaternion()
+    view.view_location, view.view_distance = (12.5, 2, 0.5), 44
+    yield from settle()
+
+
 def shoot(name, part="sidebar", height=None):
     """The test outside grabs the screen, since Blender's own screenshots are black under Xvfb."""
     if os.environ.get("CASTWAY_SCREENSHOTS"):
+        # Panels slide into place.
+        yield from settle()
         yield from settle()
         area, sidebar = region()
         box = {"sidebar": sidebar, "viewport": area}.get(part)

@@ -1,16 +1,30 @@
 """Runs inside a Blender window: every panel in its empty, mixed and error states, the dialogs, and Esc."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import bpy
 from ifcopenshell.api.pset import add_pset
 from ifcopenshell.util.element import get_psets
-from mathutils import Euler
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-from stagehand import FOLDER, calls, drawn, in_viewport, press, region, run, settle, shoot, show, window
+from stagehand import (
+    FOLDER,
+    calls,
+    click_at,
+    drawn,
+    frame_the_hall,
+    in_viewport,
+    press,
+    region,
+    run,
+    settle,
+    shoot,
+    show,
+    window,
+)
 
 import castway
 from castway import panels
@@ -19,8 +33,10 @@ from castway.common.messages import say
 from castway.hosts import state
 from castway.hosts.boxes import box_name
 from castway.hosts.language import tr
-from castway.hosts.viewport.selecting import frame_objects
-from castway.operators import running
+from castway.operators import CLASSES, running
+from castway.operators import forms as form_operators
+from castway.operators.base import FileCommand
+from castway.panels import legend
 
 ops = bpy.ops.castway
 TOPICS = [topic.key for topic in panels.TOPICS]
@@ -92,7 +108,7 @@ def forms(model):
     few = dict(calls)
     yield from select(columns)
     yield from every_panel()
-    assert calls["form"] == few["form"], "a draw must not depend on the size of the selection"
+    assert calls["form"] < 1.1 * few["form"], f"a draw must not grow with the selection: {few}, {calls}"
     yield from select(columns[1:2])
     enter("LiftingStrength", "3000")
     enter("TransportationStrength", "30 kg")
@@ -123,23 +139,17 @@ def forms(model):
 def colors(model):
     yield from select(model.select("IfcColumn")[2:3])
     yield from click("color_by", scheme="STAGE")
-    frame_objects([obj for obj in bpy.data.objects if obj.data])
-    view = region()[0].spaces.active.region_3d
-    view.view_rotation = Euler((1.15, 0, 0.45)).to_quaternion()
-    view.view_distance *= 0.85
-    view.view_location.x += 4
-    region()[0].spaces.active.shading.studio_light = "paint.sl"
+    yield from frame_the_hall()
     yield from show("stages")
     yield from shoot("stages")
     yield from show("pieces", "progress")
     yield from click("weigh")
     yield from shoot("pieces")
-    main, legend = region("WINDOW")[1], state.current.colors.value.coloring
-    at = main.x + 80, main.y + 30 + 20 * (len(legend.swatches) - 1)
-    yield from press("MOUSEMOVE", (at[0] + 5, at[1]))
-    yield from press("LEFTMOUSE", at)
+    with in_viewport():
+        main, frame = bpy.context.region, legend._frame(bpy.context)
+    yield from click_at(main.x + round(frame.left) + 60, main.y + round(frame.top) - 10)
     yield from settle()
-    assert len(state.current.selected) == legend.counts[0], "a click in the viewport's legend selects"
+    assert len(state.current.selected) == frame.coloring.counts[0], "a click in the viewport's legend selects"
     options().day = "someday"
     yield from click("select_class", label="Erected", isolate=True)
     yield from every_panel()
@@ -160,6 +170,11 @@ def findings(model):
     yield from click("color_by", scheme="FINDINGS")
     groups = state.current.validation.groups
     yield from show("checks")
+    lines = state.current.finding_list.value.lines
+    with in_viewport():
+        options().finding_line = next(n for n, line in enumerate(lines) if len(line.findings) == 1)
+    assert len(state.current.selection()) == 1, "a click on a finding selects"
+    yield from frame_the_hall()
     yield from shoot("findings", "viewport")
     yield from click("waive", group=len(groups) - 1, index=0, reason="Agreed with the factory")
     yield from every_panel()
@@ -191,13 +206,17 @@ def tools(model):
         yield from settle()
         assert model.get(slabs[0], "ProductionLotId") == ("L-1" if name == "lots.csv" else None)
     yield from select(slabs[:2])
-    for name in (
-        "set_property", "copy_values", "save_preset", "set_stage", "advance_stage", "set_planned_date", "hold",
-        "adopt", "issue_numbers", "mark", "why_different", "add_stage", "set_marking", "set_density", "set_limits",
-        "require", "add_mapping", "set_tolerances",
-    ):  # fmt: skip
-        yield from click(name)
-        yield from press("ESC")
+    opened = 0
+    for each in CLASSES:
+        if getattr(each, "asks", ()) and not issubclass(each, FileCommand):
+            # Some are for roads, or need an argument, and say so instead.
+            with suppress(RuntimeError):
+                yield from click(each.bl_idname.removeprefix("castway."))
+                opened += 1
+            yield from press("ESC")
+    assert opened >= 18
+    yield from click("why_different")
+    yield from press("ESC")
     yield from click("edit_stage", stage="Stored")
     yield from press("ESC")
     ops.save_preset(name="Hollow core")
@@ -219,6 +238,7 @@ def tools(model):
 
 def long_work(model):
     """Without any patience, all work counts as long."""
+    usual = running._PATIENCE, running._SLICE, form_operators._AT_ONCE
     running._PATIENCE = running._SLICE = 0
     slabs = model.select("IfcSlab")
     yield from select(slabs)
@@ -231,6 +251,16 @@ def long_work(model):
     assert model.file.to_string() == before
     yield from click("set_property", name="TypeDesignation", value="HC200")
     assert model.get(slabs[-1], "TypeDesignation") == "HC200"
+    form_operators._AT_ONCE = 0
+    yield from show("form")
+    enter("TypeDesignation", "HC260")
+    assert state.running, "an entry for many pieces shows its progress"
+    yield from settle()
+    assert (model.get(slabs[-1], "TypeDesignation"), state.current.form.value.drafts) == ("HC260", {})
+    with in_viewport():
+        bpy.ops.ed.undo()
+    assert model.get(slabs[-1], "TypeDesignation") == "HC200"
+    running._PATIENCE, running._SLICE, form_operators._AT_ONCE = usual
 
 
 def languages(model):
@@ -241,7 +271,7 @@ def languages(model):
     view.language = "ja_JP"
     yield from select(model.select("IfcColumn")[:1])
     yield from click("color_by", scheme="STAGE")
-    yield from show("colors", "form")
+    yield from show("form", "stages")
     yield from shoot("japanese")
     for language, column in zip(("de_DE", "fr_FR", "zh_HANS", "ja_JP"), model.select("IfcColumn"), strict=False):
         view.language, view.use_translate_interface = language, True

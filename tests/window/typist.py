@@ -10,12 +10,27 @@ from mathutils import Euler, Vector
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-from stagehand import FOLDER, HOST, click_at, hover, in_viewport, press, region, run, settle, shoot, type_text, window
+from stagehand import (
+    FOLDER,
+    HOST,
+    click_at,
+    frame_the_hall,
+    hover,
+    in_viewport,
+    press,
+    region,
+    run,
+    settle,
+    shoot,
+    type_text,
+    window,
+)
 
 import castway
 from castway.commands.demo import filled_demo
 from castway.hosts import state
 from castway.hosts.boxes import box_name
+from castway.operators.browsing import REVIEW_TAB
 
 STRENGTHS = STRIPPING, LIFTING, TRANSPORT = "FormStrippingStrength", "LiftingStrength", "TransportationStrength"
 places = {}
@@ -173,9 +188,13 @@ def copying():
     assert [form().shown(key) for key in ("PieceMark", "SerialNumber")] == ["C2", ""], "a copy has no serial"
 
 
-def object_information():
+def show_object_information():
     for each in window().screen.BIMAreaProperties:
         each.tab = "OBJECT"
+
+
+def object_information():
+    show_object_information()
     yield from pick(0)
     yield from look_for("PieceMark", *STRENGTHS, kind="WINDOW", editor="PROPERTIES")
     yield from begin(TRANSPORT, "35")
@@ -188,11 +207,13 @@ def overview():
     yield from open_model(FOLDER / "demo.ifc")
     space = region()[0].spaces.active
     space.overlay.show_text = space.overlay.show_cursor = space.overlay.show_extras = False
-    space.region_3d.view_rotation = Euler((1.15, 0, 0.45)).to_quaternion()
-    space.region_3d.view_location.x += 4
+    yield from frame_the_hall()
     with in_viewport():
         bpy.ops.castway.color_by(scheme="STAGE")
     state.current.select([column(2).id()], frame=False)
+    show_object_information()
+    region()[1].active_panel_category = REVIEW_TAB
+    bpy.context.scene.castway.show_legend = False
     yield from shoot("overview", "window")
 
 
