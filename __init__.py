@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .model import Model
     from .production.overview import PieceRow, Progress, Tally
     from .production.reissue.report import Entry, Kept, Reissue
+    from .production.suppliers.possibly_precast import PossiblyPrecast
     from .project.pieces.recognition import Piece
     from .psets.plan import Plan, Row, Skip
     from .psets.values import Document
@@ -42,6 +43,7 @@ __all__ = [
     "Piece",
     "PieceRow",
     "Plan",
+    "PossiblyPrecast",
     "Printed",
     "Problem",
     "Progress",
@@ -68,6 +70,7 @@ _HOMES = {
     "ifc.files.upgrading": ("Upgrade",),
     "model": ("Model",),
     "production.overview": ("PieceRow", "Progress", "Tally"),
+    "production.suppliers.possibly_precast": ("PossiblyPrecast",),
     "production.reissue.report": ("Entry", "Kept", "Reissue"),
     "project.pieces.recognition": ("Piece",),
     "psets.plan": ("Plan", "Row", "Skip"),
