@@ -15,6 +15,9 @@ from exports import export_path, pieces_in
 from timing import alone, compare, main_on_exports, peak_memory, seconds
 
 import castway
+from castway.ifc.files.model_file import open_file
+from castway.project.project import Project
+from castway.use_cases.reissue import carry
 
 
 def issues(exporter: str, copies: int, has_new_ids: bool) -> tuple[Path, Path]:
@@ -56,30 +59,30 @@ def _reshape(file: ifcopenshell.file, piece: castway.Piece) -> None:
 
 
 def carrying(old: Path, new: Path, count: int) -> tuple[float, ...]:
-    models, found = [], []
-    opening = seconds(lambda: models.extend(map(castway.open, (old, new))))
-    taken = seconds(lambda: found.append(models[1].carry(models[0])))
+    """The seconds for matching and comparing, with writing, and with reading both files too."""
+    projects, found = [], []
+    reading = seconds(lambda: projects.extend(Project(open_file(path).file) for path in (old, new)))
+    planning = seconds(lambda: found.append(carry.function(projects[1], projects[0])))
+    writing = seconds(lambda: projects[1].apply(found[0].plan))
     states = [entry.state for entry in found[0].entries if entry.old and entry.new]
     assert (len(states), len(states) - states.count("same")) == (count, max(count // 100, 1)), found[0].summary()
-    return taken, opening + taken, peak_memory()
+    return planning, planning + writing, reading + planning + writing, peak_memory()
 
 
 def opening(_old: Path, new: Path, _count: int) -> tuple[float, ...]:
     kept = []
-    return (seconds(lambda: kept.append(ifcopenshell.open(str(new)))),) * 2
+    return (seconds(lambda: kept.append(ifcopenshell.open(str(new)))),) * 3
 
 
 def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
-    yield "exporter  GlobalIds  pieces  carry s  x open  with reading both s  x open  peak MB"
+    yield "exporter  GlobalIds  pieces     plan s  x open   + write s  x open    + read s  x open  peak MB"
     for exporter in exporters:
         for count in copies:
             for has_new_ids in False, True:
                 pieces, paths = pieces_in(exporter, count), alone(issues, exporter, count, has_new_ids)
-                (taken, whole, memory), ratios = compare(repeat, carrying, opening, *paths, pieces)
-                yield (
-                    f"{exporter:9} {'new' if has_new_ids else 'kept':9} {pieces:7} {taken:8.2f} {1 / ratios[0]:7.1f}"
-                    f" {whole:20.2f} {1 / ratios[1]:7.1f} {memory:8.0f}"
-                )
+                (*times, memory), ratios = compare(repeat, carrying, opening, *paths, pieces)
+                cells = "".join(f" {taken:11.2f} {1 / ratio:7.1f}" for taken, ratio in zip(times, ratios, strict=True))
+                yield f"{exporter:9} {'new' if has_new_ids else 'kept':9} {pieces:6}{cells} {memory:8.0f}"
 
 
 if __name__ == "__main__":

@@ -76,8 +76,8 @@ class CASTWAY_OT_save_model(FileCommand, bpy.types.Operator):
         try:
             yield partial(save, force=given.force)
         except core.ifc.files.writing.ChangedOnDisk as error:
-            advice = say("Apply overwrites it. To keep both, cancel and save under another name.")
-            if not (yield Preview([advice], warning=error.message)):
+            advice = say("To keep both, cancel and save under another name.")
+            if not (yield Preview([advice], warning=error.message, confirm=say("Overwrite"))):
                 raise
             yield partial(save, force=True)
         state.STANDALONE.mark_saved()
@@ -93,7 +93,8 @@ class CASTWAY_OT_upgrade(FileCommand, bpy.types.Operator):
     confirm: confirm_property()
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        self.filepath = self.filepath if self.properties.is_property_set("filepath", ghost=False) else ""
+        if not self.properties.is_property_set("filepath", ghost=False):
+            self.filepath = state.BONSAI.unreadable_path() if bonsai.is_enabled() else ""
         if not state.STANDALONE.holds_draft():
             return super().invoke(context, event)
         self.by_mouse = True
@@ -119,7 +120,7 @@ class CASTWAY_OT_upgrade(FileCommand, bpy.types.Operator):
         if is_file:
             output = bpy.path.abspath(given.output) if given.output else _beside(Path(path).expanduser())
             yield lambda: files.model_file.save_file(source, output)
-            return [say("Wrote {path}", path=output), upgrade.summary()]
+            return [say("Wrote {path}. Open that file now.", path=output)]
         if session:
             session.notices[:] = [notice for notice in session.notices if notice not in source.reading_notices]
         return [upgrade.summary()]
