@@ -17,6 +17,8 @@ from .validation import Validating
 from .viewport import painting
 from .views import View
 
+_FEW_EDITS = 16
+
 
 @dataclass(frozen=True)
 class Colors:
@@ -34,7 +36,7 @@ class Painting(Validating):
         self.colorist = Colorist(self.project)
         self.painter = painting.Painter(self.host.objects)
         self.colors: View[Colors] = View(self._colors_key, lambda: self.colors_work(choice_of_scene()), self._paint)
-        self.other_schemes: View[None] = View(lambda: self.revision, lambda: self.colorist.read_ahead)
+        self.other_schemes: View[None] = View(self._ahead_key, lambda: self.colorist.read_ahead)
 
     def show_colors(self, colors: Colors) -> None:
         """Paint them over whatever another tool has painted."""
@@ -71,6 +73,10 @@ class Painting(Validating):
     def _paint(self, colors: Colors) -> None:
         if colors.coloring:
             self.painter.paint(colors.coloring)
+
+    def _ahead_key(self) -> Hashable:
+        """A scheme catches up with a few edits when it is shown."""
+        return id(self.project.store), self.revision // _FEW_EDITS
 
     def _colors_key(self) -> Hashable:
         scene = bpy.context.scene.castway
