@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import time, timedelta
 
-from ...common.dates import AmbiguousDate, DateOrder, as_datetime, order_shown, parse_date
+from ...common.dates import AmbiguousDate, DateOrder, as_datetime, looks_like_date, order_shown, parse_date
 from ...common.messages import CastwayError, quote, say
 from ...psets.fields import Field
 from ...psets.values import Value
@@ -21,6 +21,16 @@ _SERIAL_DAYS = range(30_000, 60_000)
 """The numbers that can pass for a date that has lost its format: 1982 to 2064."""
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy")
 _YEARS = range(1900, 2200)
+
+
+def is_date(cell: Cell) -> bool:
+    """Whether a cell can pass for one."""
+    text = str(cell)
+    return (
+        isinstance(cell, Day)
+        or looks_like_date(text)
+        or (text.isdecimal() and len(text) == 5 and int(text) in _SERIAL_DAYS)
+    )
 
 
 def orders_proven(rows: list[Row], memory: Mapping[int, Said], fields: Mapping[int, Field]) -> dict[str, DateOrder]:

@@ -6,18 +6,18 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...common.dates import looks_like_date
 from ...common.messages import listing, quote, say
 from ...project.chain import STAGE
 from ...psets.fields import Field, Kind, unknown_property
 from .csv_file import unquoted
+from .date_reader import is_date
 from .facts import FACTS
 from .header_rows import Header
 from .headers import ID, KEYS, Column, Headers, key_of
 from .matching import Finder
 from .memory import LOST, Said, memory_column, recall_rows
 from .problems import Import, Problem
-from .tables import Cell, Day, Loose, Row, Table, Unquoted, column_letter, is_blank
+from .tables import Cell, Loose, Row, Table, Unquoted, column_letter, is_blank
 from .words import choice_of, folded, listed, mentions_actual
 
 _MOST_NAMED = 12
@@ -162,7 +162,7 @@ class Layout:
         cells = self.cells(column.index)
         if key := key_of(field):
             return any(finder.find(key, str(cell)) for cell in cells)
-        return any(isinstance(cell, Day) or looks_like_date(str(cell)) for cell in cells)
+        return any(is_date(cell) for cell in cells)
 
     def _distinct(self, columns: list[Column]) -> list[Column]:
         sure = {column.field for column in columns if not column.is_guess}

@@ -94,8 +94,8 @@ def recall_rows(rows: list[Row], index: int, key: tuple[int, Field] | None, by_i
         return said.global_id if by_id else str(said.of(key[1]) or "").strip()
 
     named: dict[str, list[Said]] = {}
-    for said in filter(None, own.values()):
-        named.setdefault(name(said), []).append(said)
+    for each in filter(None, own.values()):
+        named.setdefault(name(each), []).append(each)
     found = {}
     for row in rows:
         said, cell = own[row.number], row.cells.get(key[0], "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ...common.messages import CastwayError, quote, say
@@ -17,6 +18,7 @@ from .memory import LOST, Said
 from .problems import Conflict
 from .readers import Reader
 from .tables import Row, column_letter
+from .words import Stages
 
 Side = Literal["sheet", "model"]
 
@@ -37,11 +39,13 @@ class Merge:
     def __init__(self, project: Project, layout: Layout, prefer: Side | None, replay: bool) -> None:
         self._project, self._layout, self._result = project, layout, layout.result
         self._prefer, self._replay = prefer, replay
+        self._stage_readers: dict[str, Reader] = {}
         self.edits = CellEdits(project, layout)
 
     def take(self, asked: Asked, index: int, reader: Reader) -> None:
         """Raises where the cell cannot be read."""
         row, target, present, is_present, is_as_exported = asked
+        reader = self._stage_reader(target, reader) if reader.field is STAGE else reader
         field, cell, said = reader.field, row.cells[index], self._layout.said.get(row.number)
         if said is not None:
             base = said.of(field)
@@ -69,6 +73,13 @@ class Merge:
         """For a cell that can reach no element."""
         base = self._layout.said.get(row.number, LOST).of(reader.field)
         return base is not None and reader.text(row.cells[index]) == reader.exported(base)
+
+    def _stage_reader(self, target: Entity, reader: Reader) -> Reader:
+        """Pieces and courses share the column, and one word may mean another stage to each."""
+        chain = chain_of(self._project, target)
+        if chain.KEY not in self._stage_readers:
+            self._stage_readers[chain.KEY] = Reader(STAGE, replace(reader.context, stages=Stages([chain])))
+        return self._stage_readers[chain.KEY]
 
     def _same(self, target: Entity, field: Field, first: Value | None, second: Value | None) -> bool:
         if field is STAGE and (stage := chain_of(self._project, target).lookup(first)):

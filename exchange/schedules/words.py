@@ -57,6 +57,7 @@ class Stages:
         return stage.name if (stage := self.lookup(text)) else hold_of(text)
 
     def find(self, text: str) -> str:
+        """The same, or an error that suggests a stage of the first chain."""
         return self.named(text) or self._chains[0].find(text).name
 
     @property
@@ -86,7 +87,7 @@ class DateHeaders:
         stage, kinds = self._stages[match[2]], _kinds_in(match[1]) | _kinds_in(match[3])
         if not kinds - {"joining"} and word not in self._reached:
             return None
-        return DateHeader(stage.planned if "planned" in kinds else stage.date, "date" in kinds)
+        return DateHeader(stage.planned if "planned" in kinds else stage.date, bool(kinds - {"joining"}))
 
 
 def timing(text: str) -> str | None:
@@ -132,7 +133,7 @@ def _holds() -> dict[str, str]:
 
 @cache
 def _choices(field: Field) -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for choice in field.definition.choices:
         label = choice_label(choice)
         found |= dict.fromkeys((folded(label), *translations(label), *listed("choices").get(choice, ())), choice)

@@ -217,6 +217,22 @@ def test_the_cells_settle_a_doubtful_header(yard):
     assert len(yard.load(yard.csv("Position;Fase [mm]\nC1;20\n")).changes) == 2
 
 
+def test_dates_that_have_lost_their_format_settle_it_too(yard):
+    assert changes(yard.load(yard.workbook("Shipped", 46144))) == [DATES[3]]
+    assert "'wk 19' is not a date" in yard.refusal(yard.workbook("Planned delivery", "wk 19"))
+
+
+def test_pieces_and_courses_each_have_their_own_stages(yard):
+    course = yard.builder.element("IfcCourse", "Base", parent=yard.builder.element("IfcPavement", "Ramp"))
+    path = edit(edit(yard.export("xlsx"), 0, Stage="eingebaut"), 4, Stage="eingebaut", LaidDate=A)
+    yard.project.apply(plan_stage(yard.project, yard.pieces[1:], "Stored"))
+    assert changes(yard.load(path)) == [("LaidDate", A), ("Stage", "Erected"), ("Stage", "Laid")]
+    assert not yard.load(path) and yard.preview(yard.export("csv")).unread == []
+    assert "Laid, Tested" in yard.refusal(yard.csv(f"GlobalId,Status\n{course.GlobalId},Shipped\n"))
+    yard.project.apply(plan_stage(yard.project, [course], "On hold"))
+    assert not yard.load(yard.csv(f"GlobalId,Acceptance date\n{course.GlobalId},{B}\n"))
+
+
 def test_an_actual_date_in_the_future_is_pointed_out(yard):
     assert "in the future" in yard.load(yard.column("Delivery date", f"{date.today().year + 1}-01-01")).notes[0]
 
