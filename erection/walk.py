@@ -20,12 +20,17 @@ Graph = dict[int, set[int]]
 """For each piece, those that it rests on, by their places in a list of seats."""
 _TIER = 0.3
 """Undersides with no wider step between them are at one height."""
+_LONGEST_RUN = 500
+_WORTH = 0.5
+"""The metres that a change of the order must save."""
 
 
 def support_graph(project: Project, seats: Sequence[Seat]) -> Graph:
     places = {seat.piece.root.id(): place for place, seat in enumerate(seats)}
     return {
-        place: {places[key] for each in seat.contacts if each.project is project and (key := each.element.id()) in places}
+        place: {
+            places[key] for each in seat.contacts if each.project is project and (key := each.element.id()) in places
+        }
         for place, seat in enumerate(seats)
     }
 
@@ -92,7 +97,41 @@ def walk(project: Project, seats: Sequence[Seat], graph: Graph) -> list[int]:
         sorter.done(order[-1])
         if len(candidates) > 1:
             ready[tier] = np.delete(candidates, chosen)
-    return order
+    return _straightened(order, tiers, graph, np.nan_to_num(spots))
+
+
+def _straightened(order: list[int], tiers: list[int], graph: Graph, spots: Floats) -> list[int]:
+    """Always taking the nearest leaves strays. Within a tier, those that do not rest on each other may swap."""
+    runs: list[dict[int, None]] = []
+    for position, place in enumerate(order):
+        is_alike = runs and tiers[place] == tiers[order[position - 1]] and len(runs[-1]) < _LONGEST_RUN
+        if not (is_alike and graph[place].isdisjoint(runs[-1])):
+            runs.append({})
+        runs[-1][place] = None
+    result: list[int] = []
+    for run in track(runs, say("Ordering pieces")):
+        result += _untangled(list(run), spots, result[-1] if result else None)
+    return result
+
+
+def _untangled(run: list[int], spots: Floats, before: int | None) -> list[int]:
+    """Reverse any stretch of the way for as long as that shortens it."""
+    if len(run) < 3:
+        return run
+    # Stop 0 is where the crane comes from. The last stop is nowhere, so that the way may end anywhere.
+    points = spots[[run[0] if before is None else before, *run, run[0]]]
+    distances = np.hypot(*(points[:, None] - points).T).round(3)
+    for free in (-1, 0) if before is None else (-1,):
+        distances[free] = distances[:, free] = 0
+    way, is_shorter = np.arange(len(points)), True
+    while is_shorter:
+        is_shorter = False
+        for first in range(1, len(run)):
+            start, end, lasts, nexts = way[first - 1], way[first], way[first:-1], way[first + 1 :]
+            gains = distances[start, end] + distances[lasts, nexts] - distances[start, lasts] - distances[end, nexts]
+            if gains[best := int(gains.argmax())] > _WORTH:
+                way[first : first + best + 1], is_shorter = way[first : first + best + 1][::-1].copy(), True
+    return [run[stop - 1] for stop in way[1:-1].tolist()]
 
 
 def _distances(spots: Floats, start: Floats) -> Floats:

@@ -18,7 +18,7 @@ from .views import View
 if TYPE_CHECKING:
     from ..erection.display import Details, Tally
 
-_HEADROOM = 4.0
+_HEADROOM, _TALLEST = 4.0, 30.0
 
 
 class Placed(NamedTuple):
@@ -48,6 +48,11 @@ class Site:
         self.tally: View[Tally] = View(lambda: key()[0], lambda: lambda: core.erection.display.tally_of(project))
         self.details: View[Details] = View(lambda: (key(), *self._wishes()), self._details_work)
         self.views = (self.cranes, self.details, self.tally)
+
+    def shown_details(self) -> Details | None:
+        """None while they are worked out anew, which may take long enough for the old ones to mislead."""
+        details = self.details.shown()
+        return details if self.details.made_for == self.details.key() else None
 
     def own_paths(self) -> list[str]:
         """Those that the user has named in the panel."""
@@ -88,4 +93,6 @@ def _heights() -> tuple[float, float]:
         for row in [obj.matrix_world[2]]
         for x, y, z in (obj.bound_box[0], obj.bound_box[6])
     ] or [0.0]
-    return min(max(min(heights), 0.0), max(heights)), max(heights) + _HEADROOM
+    low, high = min(heights), max(heights)
+    # A supplier's file may hold one upper floor. Only a model at its true altitude is farther from the ground.
+    return 0.0 if low - _TALLEST < 0 <= high else low, high + _HEADROOM

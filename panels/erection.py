@@ -9,8 +9,9 @@ import bpy
 
 from ..common.messages import say
 from ..hosts import core
+from ..hosts.language import tr
 from ..operators.text import paragraph, room
-from .widgets import Layout, button, fold, label, link, page_of, shown, swatch_icon
+from .widgets import Layout, button, fold, label, link, page_of, swatch_icon
 
 if TYPE_CHECKING:
     from ..erection.display import Tally
@@ -56,7 +57,12 @@ def _draw_selection(layout: Layout, session: Session) -> None:
             button(row, "remove_other_model", "", "X", look=_PLAIN, filepath=path)
         button(column, "add_other_model", icon="FILE_FOLDER")
     is_asked = scene.show_bearings or scene.show_centres
-    if (details := shown(layout, site.details) if is_asked else site.details.shown()) is None:
+    if (details := site.shown_details()) is None:
+        if is_asked:
+            job = session.views.job
+            layout.progress(
+                factor=job.share if job else 0, text=tr(job.label if job else say("Working")), translate=False
+            )
         return
     if not details.pieces:
         if is_asked:

@@ -52,7 +52,7 @@ def _scene(context: bpy.types.Context) -> _Scene | None:
         return None
     site = session.site
     placed = (site.cranes.shown() or site.cranes.value) if wishes.show_cranes else None
-    details = site.details.shown() if wishes.show_bearings or wishes.show_centres else None
+    details = site.shown_details() if wishes.show_bearings or wishes.show_centres else None
     held = site.dragged
     cranes = [held if held and held.name == crane.name else crane for crane in (placed.cranes if placed else ())]
     return _Scene(session.host.offset().tolist(), cranes, placed, details) if cranes or details else None

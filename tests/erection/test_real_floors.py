@@ -1,6 +1,8 @@
 """One supplier's planks on another's walls, and a third's stairs."""
 
 import json
+import math
+from itertools import pairwise
 
 import pytest
 
@@ -46,6 +48,12 @@ def test_eight_planks_of_the_earlier_issue_are_sunk_by_90_mm(walls):
     sunk = [each for each in model.check(others=walls).findings if each.rule == "sunk-in-support"]
     assert marks(model, sunk) == [17, 18, 19, 20, 21, 23, 24, 25]
     assert all("sunk 90 mm" in each.message for each in sunk)
+
+
+def test_geelens_floor_is_laid_without_crossing_the_building():
+    model = castway.open(real_model("geelen-floor"))
+    model.sequence()
+    assert max(math.dist(a.centre, b.centre) for a, b in pairwise(model.erection())) < 9
 
 
 def test_geelens_trucks_are_filled_by_the_stated_weights():
