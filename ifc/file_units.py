@@ -130,7 +130,9 @@ def _factor(unit: Entity | None, depth: int) -> Fraction | None:
         exponent = _PREFIXES.get(unit.Prefix, 0) * _POWERS.get(unit.Name, 1) - (3 if unit.Name == "GRAM" else 0)
         return Fraction(10) ** exponent
     if unit.is_a("IfcConversionBasedUnit") and (conversion := unit.ConversionFactor) and conversion.ValueComponent:
-        base, number = _factor(conversion.UnitComponent, depth + 1), conversion.ValueComponent[0]
+        # Some files write the number bare, without its measure type.
+        value = conversion.ValueComponent
+        base, number = _factor(conversion.UnitComponent, depth + 1), getattr(value, "wrappedValue", value)
         usable = isinstance(number, int | float) and 0 < number < math.inf
         return _meant(unit, base * Fraction(repr(float(number)))) if base and usable else None
     if unit.is_a("IfcDerivedUnit"):
