@@ -195,6 +195,8 @@ class Report:
         )
         if self.left_out:
             return say("{summary}. Other IFC findings left out: {count}", summary=text, count=self.left_out)
+        if others := sum(not finding.covered for finding in self.findings):
+            return say("{summary}. Of these, other IFC findings: {count}", summary=text, count=others)
         return text
 
     def severity_by_element(self) -> dict[int, Severity]:

@@ -43,7 +43,8 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
             found.setdefault((finding.rule, finding.property, finding.set_name), []).append(finding)
     project, hints = checker.project, dict[str, list[Hint]]()
     subjects = {project.subject(element).id() for element in elements} if found else set()
-    for (rule, name, set_name), findings in found.items():
+    # A difference within the mark may only follow from another finding, so it comes last.
+    for (rule, name, set_name), findings in sorted(found.items(), key=lambda item: bool(item[1][0].contrasts)):
         remedy = remedy_label(project, findings)
         hint = Hint(findings[0].severity, _text(findings, subjects), remedy and _labelled(remedy), tuple(findings))
         if rule == rules.MARK_PROPERTIES.id:

@@ -30,12 +30,14 @@ def key_of_group(group: Group) -> str:
     return f"{group.covered} {group.severity} {group.rule} {group.property}"
 
 
-def lines_of(groups: Sequence[Group], openings: Mapping[str, Opening], search: str = "") -> list[Line]:
+def lines_of(
+    groups: Sequence[Group], openings: Mapping[str, Opening], search: str = "", titles: Mapping[str, str] | None = None
+) -> list[Line]:
     """A group about precast or road data shows its first few. Other IFC findings wait under one closed heading."""
     words = search.casefold().split()
     ours, others, count = list[Line](), list[Line](), 0
     for number, group in enumerate(groups):
-        places = matches(group, words) if words else range(len(group.findings))
+        places = matches(group, words, titles or {}) if words else range(len(group.findings))
         if not places:
             continue
         key = key_of_group(group)
@@ -58,9 +60,14 @@ def lines_of(groups: Sequence[Group], openings: Mapping[str, Opening], search: s
     return [*ours, Line("others", OTHERS, say("Other IFC findings"), count, is_open), *(others if is_open else ())]
 
 
-def matches(group: Group, words: list[str]) -> list[int]:
-    """The places of the findings that have all the words, which are in lower case."""
-    heading = f"{group.title} {group.rule} {group.property or ''} {group.severity}".casefold()
+def matches(group: Group, words: list[str], titles: Mapping[str, str]) -> list[int]:
+    """The places of the findings that have all the words, which are in lower case.
+
+    `titles` are those of the rules in the user's language.
+    """
+    heading = (
+        f"{group.title} {titles.get(group.rule, '')} {group.rule} {group.property or ''} {group.severity}".casefold()
+    )
     words = [word for word in words if word not in heading]
     texts = (f"{finding.message} {finding.global_id}".casefold() for finding in group.findings)
     return [place for place, text in enumerate(texts) if all(word in text for word in words)]

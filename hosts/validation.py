@@ -12,11 +12,13 @@ import bpy
 from ..checks.findings import Group, Report
 from ..checks.hints import Hint, hints_for, remedy_label
 from ..checks.listing import Line, Opening, lines_of
+from ..checks.rules import RULES
 from ..checks.run import Checker
 from ..checks.usual import is_lenient
 from ..ifc.entities import Entity, existing
 from ..project.project import Project
 from ..use_cases.checks import check
+from .language import tr
 from .views import View
 
 _SLOW = ("geometry", "others")
@@ -145,12 +147,13 @@ class Validating:
 
     def _list_work(self) -> Callable[[], FindingList | None]:
         last, search, openings = self.validation, bpy.context.window_manager.castway.finding_search, dict(self.openings)
+        titles = rule_titles() if search else {}
 
         def work() -> FindingList | None:
             if last is None:
                 return None
             fixable = sum(count for group, count in zip(last.groups, last.fixable, strict=True) if group.covered)
-            return FindingList(last, lines_of(last.groups, openings, search), fixable)
+            return FindingList(last, lines_of(last.groups, openings, search, titles), fixable)
 
         return work
 
@@ -170,6 +173,10 @@ class Validating:
     def _remedy_work(self) -> Callable[[], tuple[str | None]]:
         findings = self.line.findings if self.line else ()
         return lambda: (remedy_label(self.project.sync(), findings),)
+
+
+def rule_titles() -> dict[str, str]:
+    return {rule.id: tr(rule.title) for rule in RULES.values()}
 
 
 def _identity(line: Line) -> Hashable:

@@ -90,8 +90,8 @@ def _findings(session: Session, given: Given) -> list[Finding]:
     if given.index >= 0:
         found = found[given.index : given.index + 1]
     if words := given.search.casefold().split():
-        matching = core.checks.listing.matches
-        fitting = {id(group.findings[place]) for group in last.groups for place in matching(group, words)}
+        matching, titles = core.checks.listing.matches, core.hosts.validation.rule_titles()
+        fitting = {id(group.findings[place]) for group in last.groups for place in matching(group, words, titles)}
         found = [finding for finding in found if id(finding) in fitting]
     wanted = {name: value for name in ("rule", "property", "global_id", "covered") if (value := getattr(given, name))}
     return [f for f in found if all(getattr(f, name) == value for name, value in wanted.items())]
