@@ -138,11 +138,6 @@ class Plan:
         return copy is not None and not copy.inherited and not same_value(copy.value, value)
 
 
-def names_of(elements: Iterable[Entity], most: int = 3) -> str:
-    """The first few elements by class and name, and how many more there are."""
-    return listed_names(describe, elements, most)
-
-
 def listed_names(name: Callable[[Entity], str], elements: Iterable[Entity], most: int = 3) -> str:
     """Semicolons part them, since a name has commas."""
     elements = list(elements)
