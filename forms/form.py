@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from ..common.messages import CastwayError, say
 from ..common.progress import track
 from ..common.units import format_number
-from ..ifc.entities import Entity, existing
+from ..ifc.entities import Entity, existing, unique
 from ..production.selection_summary import SelectionSummary, summary_of
 from ..production.suppliers.vendor import vendor_value
 from ..project.lengths import distance_in, is_per_length, ratios_of
@@ -22,7 +22,7 @@ from ..psets.labels import MIXED, choice_label
 from ..psets.plan import Plan
 from ..psets.values import Document, Value, format_value, parse_value, violation
 from .build_up import RoadForm, road_form, status_caption
-from .heading import heading_of, heading_of_types, types_of
+from .heading import has_types, heading_of, heading_of_types
 from .meanings import meaning_of
 from .selection_values import Spread, spread_of, spreads_of
 
@@ -118,13 +118,14 @@ class Form:
         groups: dict[str, list[Input]] = {}
         for each in inputs.values():
             groups.setdefault(each.spread.group, []).append(each)
-        types = types_of(project, elements)
+        types = unique(target for spread in spreads for target in spread.targets) if self.on_type else []
         title = heading_of_types(project, types) if self.on_type else heading_of(project, elements)
         summary = None if self.on_type else summary_of(project, elements)
+        is_typed = has_types(project, elements)
         self._added = {}
         road = None if self.on_type else road_form(project, elements, self.add)
         self.inputs, self.groups, self.revision = inputs | self._added, groups, project.revision
-        self.title, self.has_types, self.summary, self.road = title, bool(types), summary, road
+        self.title, self.has_types, self.summary, self.road = title, is_typed, summary, road
         for key in self.drafts:
             self._judge(key)
         return self

@@ -12,12 +12,10 @@ from ..project.naming import name_of
 from ..project.project import Project
 
 
-def types_of(project: Project, elements: Sequence[Entity]) -> list[Entity]:
-    """The types that editing the elements' types would reach."""
+def has_types(project: Project, elements: Sequence[Entity]) -> bool:
     index = project.store.index
     holders = (index.holder(each) for element in elements for each in (project.subject(element), element))
-    ids = {(holder.type or holder).id: None for holder in holders}
-    return [project.file.by_id(each) for each in ids if index.is_type(each)]
+    return any(holder.type or index.is_type(holder.id) for holder in holders)
 
 
 def heading_of_types(project: Project, types: Sequence[Entity]) -> str:

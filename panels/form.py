@@ -41,7 +41,7 @@ def draw(layout: Layout, session: Session) -> None:
     if not form.inputs:
         without_type = say("The selection has no types. Switch back to Elements.")
         no_fields = say("Castway has no properties for this. Select a precast piece, a column or a pavement.")
-        paragraph(layout, without_type if form.on_type and not form.has_types else no_fields, "INFO")
+        paragraph(layout, without_type if form.on_type and not form.has_only_types else no_fields, "INFO")
         return
     _draw_identity(layout.column(align=True), session, form)
     if form.road:

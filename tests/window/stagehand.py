@@ -42,20 +42,26 @@ def in_viewport():
 
 
 def show(*keys, unfolded=False):
-    """Open these panels of the sidebar and hide the others. Blender has no other way to open a panel."""
+    """Open these panels in the first one's tab, and hide the others. Blender has no other way to open a panel."""
     originals = [each for each in panels.CLASSES if issubclass(each, bpy.types.Panel)]
     for each in (*_shown, *originals):
         if each.is_registered:
             bpy.utils.unregister_class(each)
     _shown.clear()
-    for key in keys:
-        (original,) = (each for each in originals if each.__name__ == f"CASTWAY_PT_{key}")
+    chosen = {key: next(each for each in originals if each.__name__ == f"CASTWAY_PT_{key}") for key in keys}
+    tab = chosen[keys[0]].bl_category
+    for key, original in chosen.items():
         attributes = {name: value for name, value in vars(original).items() if name.startswith("bl_")}
         attributes.pop("bl_rna", None)
-        attributes |= {"bl_category": "Castway", "bl_options": set()}
+        attributes |= {"bl_category": tab, "bl_options": set()}
         attributes |= {"poll": vars(original)["poll"], "draw": _counting(key, original, unfolded)}
         _shown.append(type(f"TEST_PT_{key}_{sum(drawn.values())}", (bpy.types.Panel,), attributes))
         bpy.utils.register_class(_shown[-1])
+    # Blender knows a tab only once it has drawn it.
+    region()[1].tag_redraw()
+    yield
+    yield
+    region()[1].active_panel_category = tab
     yield from settle()
 
 

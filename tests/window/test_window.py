@@ -13,7 +13,7 @@ import pytest
 from support.models import ROOT, Builder, put
 
 WIDTH, HEIGHT = 1600, 1000
-PATIENCE = 900
+PATIENCE = 1500
 
 
 @pytest.fixture(scope="module")

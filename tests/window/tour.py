@@ -77,6 +77,7 @@ def every_panel():
 
 def prepare():
     bpy.data.batch_remove(list(bpy.data.objects))
+    bpy.context.preferences.system.use_region_overlap = False
     area, _ = region()
     area.spaces.active.show_region_ui = True
     area.spaces.active.show_region_toolbar = area.spaces.active.overlay.show_text = False
@@ -102,6 +103,7 @@ def empty_states():
 
 
 def forms(model):
+    bpy.context.scene.castway.show_cranes = False
     columns = model.select("IfcColumn")
     yield from select(columns[:2])
     yield from every_panel()
@@ -112,9 +114,9 @@ def forms(model):
     yield from select(columns[1:2])
     enter("LiftingStrength", "3000")
     enter("TransportationStrength", "30 kg")
-    enter("CamberAtMidspan", "5 mm")
     yield from show("form")
-    yield from shoot("form", height=640)
+    yield from shoot("form", height=630)
+    enter("CamberAtMidspan", "5 mm")
     yield from every_panel()
     for menu in ("stages", "presets"):
         with in_viewport():
@@ -128,7 +130,7 @@ def forms(model):
     yield from select(model.select("IfcCourse")[:1])
     yield from every_panel()
     yield from show("form")
-    yield from shoot("pavement", height=640)
+    yield from shoot("pavement", height=630)
     options().target = "TYPE"
     yield from every_panel()
     options().target = "ELEMENT"
@@ -141,7 +143,7 @@ def colors(model):
     yield from click("color_by", scheme="STAGE")
     yield from frame_the_hall()
     yield from show("stages")
-    yield from shoot("stages")
+    yield from shoot("stages", height=370)
     yield from show("pieces", "progress")
     yield from click("weigh")
     yield from shoot("pieces")
@@ -172,7 +174,7 @@ def findings(model):
     yield from show("checks")
     lines = state.current.finding_list.value.lines
     with in_viewport():
-        options().finding_line = next(n for n, line in enumerate(lines) if len(line.findings) == 1)
+        options().finding_line = next(n for n, line in enumerate(lines) if line.kind == "finding")
     assert len(state.current.selection()) == 1, "a click on a finding selects"
     yield from frame_the_hall()
     yield from shoot("findings", "viewport")
@@ -269,6 +271,7 @@ def languages(model):
     yield from click("open_model", filepath=str(FOLDER / "demo.ifc"))
     model, view = castway.active_model(), bpy.context.preferences.view
     view.language = "ja_JP"
+    bpy.context.scene.castway.show_cranes = False
     yield from select(model.select("IfcColumn")[:1])
     yield from click("color_by", scheme="STAGE")
     yield from show("form", "stages")

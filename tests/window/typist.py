@@ -213,7 +213,7 @@ def overview():
     state.current.select([column(2).id()], frame=False)
     show_object_information()
     region()[1].active_panel_category = REVIEW_TAB
-    bpy.context.scene.castway.show_legend = False
+    bpy.context.scene.castway.show_legend = bpy.context.scene.castway.show_cranes = False
     yield from shoot("overview", "window")
 
 
