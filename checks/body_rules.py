@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..common.messages import say
 from ..common.units import Quantity, find_unit, si_unit
+from ..geometry.bulk import Bulk
 from ..geometry.extents import extents_of
 from ..ifc.entities import Entity
 from ..production.weights import weigh
@@ -25,7 +26,10 @@ RULES = (STATED_VOLUME, OVERSIZE_PIECE)
 
 _WIDEST = 5.0
 """In metres. No truck carries a piece that is larger in two directions."""
-_LONGEST = {"IfcWall": 20.0, "IfcSlab": 40.0, "IfcRoof": 40.0, "IfcRamp": 40.0, "IfcPlate": 20.0, "IfcCovering": 20.0}
+_LONGEST = {
+    **dict.fromkeys(("IfcWall", "IfcPlate", "IfcCovering"), 20.0),
+    **dict.fromkeys(("IfcSlab", "IfcRoof", "IfcRamp", "IfcFooting"), 40.0),
+}
 """The classes that are drawn in one for a whole floor or front, and the longest single piece of each."""
 
 
@@ -46,7 +50,7 @@ def find_oversize(project: Project, elements: list[Entity]) -> Iterator[Finding]
         (piece, body)
         for piece, longest in pieces.items()
         for body in layers_of(store, piece).cast
-        if (bulk := bulks_in(store).of(body)) and not _fits(*bulk.sides[1:], longest)
+        if (bulk := bulks_in(store).of(body, glance=True)) and _may_be_oversize(bulk, longest)
     ]
     # A turned or clipped body is smaller than its entities suggest, so those few are built.
     extents, reported = extents_of(store.file, [body for _, body in large]) if large else {}, set()
@@ -59,6 +63,12 @@ def find_oversize(project: Project, elements: list[Entity]) -> Iterator[Finding]
                 length=_shown(project, length), width=_shown(project, width),
             )  # fmt: skip
             yield OVERSIZE_PIECE.finding(piece.carrier, None, cause, value=(round(length, 2), round(width, 2)))
+
+
+def _may_be_oversize(bulk: Bulk, longest: float) -> bool:
+    """The sides are those of one solid, and a floor may be many."""
+    thickness, width, length = bulk.sides
+    return not _fits(width, length, longest) or (bulk.box > 2.5 * thickness * width * length and bulk.volume > 3)
 
 
 def _fits(width: float, length: float, longest: float) -> bool:

@@ -11,7 +11,7 @@ from ..ifc.entities import FAULTS, Entity, native
 from ..ifc.file_units import FileUnits
 from .bodies import body_items
 from .outlines import Outlines, Run
-from .shells import SHELLS, Ring, enclosed_by, rings_of
+from .shells import SHELLS, Ring, enclosed_by, listed, rings_of
 
 _PROFILE_SIDES = (
     ("XDim", "YDim"), ("OverallWidth", "OverallDepth"), ("FlangeWidth", "Depth"), ("Width", "Depth"),
@@ -74,7 +74,7 @@ class Bulks:
             self.measured.pop(key, None)
 
     def _items(self, items: Sequence[Any], glance: bool, depth: int) -> Bulk:
-        if len(items) == 1:
+        if len(listed(items)) == 1:
             return self._item(items[0], glance, depth)
         return together([self._item(item, glance, depth) for item in items])
 
@@ -84,9 +84,17 @@ class Bulks:
         return self._readers[item.is_a()](item, glance, depth + 1)
 
     def _boolean(self, item: Any, glance: bool, depth: int) -> Bulk:
-        found = self._item(item.get_argument(1), glance, depth)
-        if item.get_argument(0) == "UNION":
-            found = together([found, self._item(item.get_argument(2), glance, depth)])
+        """What is left of a first operand holds no more than that did."""
+        pending, seen, solids = [item], {item.id()}, []
+        for each in pending:
+            if not each.is_a("IfcBooleanResult"):
+                solids.append(self._item(each, glance, depth))
+                continue
+            for operand in map(each.get_argument, (1, 2) if str(each.get_argument(0)) == "UNION" else (1,)):
+                if operand.id() not in seen:
+                    seen.add(operand.id())
+                    pending.append(operand)
+        found = solids[0] if len(solids) == 1 else together(solids)
         return Bulk(found.volume, found.box, found.sides, False, found.is_glance)
 
     def _mapped(self, item: Any, glance: bool, depth: int) -> Bulk:
@@ -94,9 +102,9 @@ class Bulks:
         found = self._by_map.get(key := source.id())
         if found is None or (found.is_glance and not glance):
             found = self._by_map[key] = self._items(source.get_argument(1).get_argument(3), glance, depth)
-        scales = [target.get_argument(3) or 1.0] * 3
+        scales = [_number(target.get_argument(3), 1.0)] * 3
         if target.is_a().endswith("3DnonUniform"):
-            scales[1:] = (target.get_argument(position) or scales[0] for position in (5, 6))
+            scales[1:] = (_number(target.get_argument(position), scales[0]) for position in (5, 6))
         if scales == [1, 1, 1]:
             return found
         factor, sides = abs(scales[0] * scales[1] * scales[2]), [side * max(map(abs, scales)) for side in found.sides]
@@ -139,7 +147,7 @@ class Bulks:
             return argument(3) * argument(4), argument(3), argument(4), True
         names = profile.get_attribute_names()
         x, y = next(([argument(names.index(n)) for n in pair] for pair in _PROFILE_SIDES if {*pair} <= {*names}), ())
-        x = max(x, *(argument(names.index(n)) or 0 for n in ("TopXDim", "TopFlangeWidth") if n in names), 0)
+        x = max(x, *(_number(argument(names.index(n)), 0.0) for n in ("TopXDim", "TopFlangeWidth") if n in names), 0)
         return x * y, x, y, False
 
 
@@ -147,6 +155,10 @@ def together(bulks: Sequence[Bulk]) -> Bulk:
     """Of several solids, or of several elements."""
     volumes, boxes, _, exact, glances = zip(*bulks, strict=True)
     return Bulk(sum(volumes), sum(boxes), max(bulks).sides, all(exact), any(glances))
+
+
+def _number(value: Any, default: float) -> float:
+    return default if value is None else float(value)
 
 
 def _area(run: Run) -> float:

@@ -25,12 +25,19 @@ def rings_of(item: Any, most: int | None = None) -> tuple[list[Ring], bool]:
             points = [points[row - 1] for row in order]
     else:
         faces = [face for shell in ((first,) if kind == "IfcFacetedBrep" else first) for face in shell.get_argument(0)]
-    step = -(-len(faces) // most) if most else 1
+    step = -(-len(listed(faces)) // most) if most else 1
     if kind == "IfcTriangulatedFaceSet":
         return [[points[row - 1] for row in face] for face in faces[::step]], step == 1
     if kind == "IfcPolygonalFaceSet":
         return [[points[row - 1] for row in ring] for face in faces[::step] for ring in _indices(face)], step == 1
     return [_corners(bound) for face in faces[::step] for bound in face.get_argument(0)], step == 1
+
+
+def listed(value: Any) -> Sequence[Any]:
+    """Before 0.9, the length of an entity that stands in place of a list ends the process."""
+    if not isinstance(value, tuple | list):
+        raise TypeError("This is no list")
+    return value
 
 
 def enclosed_by(rings: list[Ring]) -> float | None:

@@ -44,7 +44,8 @@ def draw_list(layout: Layout, session: Session) -> None:
         box, swatch = column.box().column(align=True), swatches.get(piece.hold or piece.stage, NO_DATA)
         box.scale_y = 0.8
         row = box.row()
-        link(row, "select_piece", piece.mark or piece.name, icon_value=swatch_icon(swatch.color), root=root_id)
+        title = ", ".join(filter(None, (piece.mark or piece.name, piece.serial)))
+        link(row, "select_piece", title, icon_value=swatch_icon(swatch.color), root=root_id)
         aside(row, _weight(piece.weight), dim=piece.weight is None)
         row = box.row()
         row.active = False

@@ -16,6 +16,7 @@ from ..ifc.trees import text_of
 from ..project.chain import ON_HOLD, REJECTED
 from ..project.project import Project
 from ..project.storeys import Storeys
+from ..psets.fields import find_field
 from .stages import standing_of
 from .suppliers.vendor import mark_of
 from .weights import Weights, WeightSource, weigh
@@ -44,10 +45,22 @@ class PieceRow:
     """For sorting: building by building, from the bottom."""
     weight_note: str | None = None
     """Which stated weight or volume the body rules out, or why measuring will not help."""
+    serial: str | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """As JSON has it, with GlobalIds for the elements."""
-        plain = ("mark", "stage", "hold", "name", "storey", "weight", "weight_source", "weight_note", "reason")
+        plain = (
+            "mark",
+            "serial",
+            "stage",
+            "hold",
+            "name",
+            "storey",
+            "weight",
+            "weight_source",
+            "weight_note",
+            "reason",
+        )
         return {
             "global_id": self.global_id,
             "carrier": self.carrier[0],
@@ -137,6 +150,7 @@ def piece_rows(
     pieces = sorted(project.sync().pieces.among(elements), key=lambda piece: piece.root.id())
     weighings = weigh(project, pieces, measure=measure, fill=fill, recall=recall)
     stages, storeys, rows = project.chain.stages, Storeys(), []
+    serial = find_field("SerialNumber")
     if elements is None:
         storeys.read_all(project.file)
     for piece, weighing in track(zip(pieces, weighings, strict=True), say("Finding pieces"), len(pieces)):
@@ -159,6 +173,7 @@ def piece_rows(
                 elevation=storey.elevation if storey else None,
                 storey_rank=rank,
                 weight_note=weighing.note,
+                serial=str(number) if (number := project.store.get(piece.carrier, serial)) else None,
             )
         )
     return rows

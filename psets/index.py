@@ -108,14 +108,16 @@ class Index:
         ours = set[int]()
         others = {each.id() for t in self.file.by_type("IfcTypeObject") for each in native(t).get_argument(5) or ()}
         for relation in track(self.file.by_type("IfcRelDefinesByProperties"), say("Reading properties")):
-            arguments = (own := native(relation)).get_argument
-            for definition in self._definitions_of(own):
-                if definition.is_a() in _SET_CLASSES:
-                    set_id, name = definition.id(), definition.get_argument(2) or ""
-                    for element in arguments(4) or ():
-                        if holder := found.get(element.id()):
-                            _add(holder, set_id, name)
-                        (others if holder is None or set_id in ours else ours).add(set_id)
+            definition = (relation := native(relation)).get_argument(5)
+            is_one = definition is not None and type(definition) is not tuple and definition.is_a() in _SET_CLASSES
+            for each in (definition,) if is_one else _sets_among(self._definitions_of(relation)):
+                set_id, name = each.id(), each.get_argument(2) or ""
+                for element in relation.get_argument(4) or ():
+                    if (holder := found.get(element.id())) and name in holder.set_ids:
+                        _add(holder, set_id, name)
+                    elif holder:
+                        holder.set_ids[name] = [set_id]
+                    (others if holder is None or set_id in ours else ours).add(set_id)
         for relation in map(native, self.file.by_type("IfcRelDefinesByType")):
             if (relating := relation.get_argument(5)) is not None:
                 element_type = self._type_holder(relating)
@@ -321,8 +323,12 @@ def _items_of(definition: Any) -> tuple[Any, ...]:
 
 
 def _named(definitions: Iterable[Any]) -> list[tuple[int, str]]:
-    """The ids and names of those that hold properties or quantities."""
-    return [(each.id(), each.get_argument(2) or "") for each in definitions if each.is_a() in _SET_CLASSES]
+    return [(each.id(), each.get_argument(2) or "") for each in _sets_among(definitions)]
+
+
+def _sets_among(definitions: Iterable[Any]) -> list[Any]:
+    """Those that hold properties or quantities."""
+    return [each for each in definitions if each.is_a() in _SET_CLASSES]
 
 
 def _add(holder: Holder, set_id: int, name: str) -> None:

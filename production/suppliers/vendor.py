@@ -65,6 +65,8 @@ def find_vendor_value(project: Project, element: Entity, field: Field) -> Found 
         own = (found for found in _in_element(store, table, element, field) if found.value is not None)
         if first := next(own, None):
             return first
+    if piece and (first := _on_root(store, table, piece, field)):
+        return first
     for found in _in_piece(store, table, piece, field) if piece else _in_element(store, table, element, field):
         if found.value is not None:
             return found
@@ -121,6 +123,7 @@ class Table:
                 for order, key in enumerate(source.properties)
                 if key in layout and source.covers(set_name) and (source.is_own or not _is_standard(set_name))
             ]
+            found.sort(key=itemgetter(0, 1))
         return found
 
     def read(self, store: Store, field: Field, source: Source, set_name: str, stored: Stored) -> Found | None:
@@ -190,6 +193,20 @@ def _in_element(store: Store, table: Table, element: Entity, field: Field) -> It
         yield from _read(store, table, field, hits)
     if element.is_a("IfcElement"):
         yield from _derived(store, [element], field)
+
+
+def _on_root(store: Store, table: Table, piece: Piece, field: Field) -> Found | None:
+    """Where an assembly has the first of all sources, as usual, its parts need no look."""
+    holder = store.index.holder(piece.root)
+    if field.name in table.has_own or holder.type or piece.root is piece.carrier:
+        return None
+    outline, set_ids = store.index.survey(holder)
+    if not (places := table.places(field, outline)) or places[0][0] or store.read(piece.root, field):
+        return None
+    _, _, source, set_name, slot, key = places[0]
+    values = store.index.all_named(set_ids[slot], key)
+    found = table.read(store, field, source, set_name, values[0]) if values else None
+    return found if found and found.value is not None else None
 
 
 def _in_piece(store: Store, table: Table, piece: Piece, field: Field) -> Iterator[Found]:

@@ -13,7 +13,7 @@ from ...psets.fields import all_fields, own_field
 from ...psets.index import Holder, Outline, Stored
 from ...psets.places import LAYER
 from ...psets.store import Store
-from .materials import FACTORY
+from .materials import FACTORY, Material
 from .objections import against_make
 from .roles import NAME, OBJECT_TYPE, roles_in
 from .verdicts import NO_CONCRETE, NO_EVIDENCE, Verdict, doubtful
@@ -32,6 +32,7 @@ _CAST_UNIT = Verdict(True, say("It is a cast unit, and nothing says that it is c
 _FACTORY = Verdict(True, say("It is concrete, and assembled in a factory"))
 _SITE = Verdict(False, say("It is assembled on site"))
 _ANY_MATERIAL = doubtful(say("It is called prefabricated, but nothing says that it is concrete"))
+_SMALL_UNITS = doubtful(say("It is called precast, but also masonry or paving"))
 _DIVIDED = say("The file calls it both precast and cast in place")
 _LIKELY_CLASS = NO_EVIDENCE._replace(doubt=say("It is concrete, and of a class that is mostly precast"))
 _LIKELY_NAME = NO_EVIDENCE._replace(doubt=say("It is concrete, and named like something that is often precast"))
@@ -105,7 +106,10 @@ class Evidence:
     def by_values(self, nodes: list[Node]) -> Verdict | None:
         """A precast value on any member. Somebody meant that, so the body is not asked."""
         for node in nodes:
-            if verdict := self.by_sets(node.element):
+            holder = self._index.holder(node.element)
+            if (holder.type or not _PRECAST_SETS.isdisjoint(holder.set_ids)) and (
+                verdict := self.by_sets(node.element)
+            ):
                 return verdict
         return None
 
@@ -174,13 +178,15 @@ class Evidence:
 
     def by_words(self, concrete: list[Entity]) -> Verdict | None:
         """Materials go before names. One precast layer is enough, since a topping is cast on many planks."""
-        materials = [m for part in concrete for m in self._roles.materials(part) if m.role == "concrete"]
-        verdicts = (_worded(m.topics, _by_material, m.name) for m in materials)
-        return _any_for(list(verdicts)) or self._by_name(concrete[0]) or _any_for([*map(self._by_name, concrete[1:])])
+        by_material = _any_for([_by_materials(self._roles.materials(part)) for part in concrete])
+        return by_material or self._by_name(concrete[0]) or _any_for([*map(self._by_name, concrete[1:])])
 
     def _without_concrete(self, root: Node) -> Verdict | None:
         """Where no material is known, the casting method shows that it is concrete."""
-        if any(material.role for material in self._roles.materials(root.element)):
+        materials = self._roles.materials(root.element)
+        if len(materials) == 1 and {"laid", "precast"} <= materials[0].topics:
+            return _SMALL_UNITS
+        if any(material.role for material in materials):
             return None
         if root.element.is_a(ASSEMBLY) and not root.children:
             return self._stated(root.element)
@@ -193,8 +199,7 @@ class Evidence:
         return Verdict(self._kinds[kind], say("{name} is {text}", name=name, text=quote(kind)))
 
     def _by_name(self, element: Entity) -> Verdict | None:
-        verdicts = [v for name in self._roles.names(element) if (v := _worded(topics_of(name), _by_name, name))]
-        return min(verdicts, key=lambda verdict: verdict.is_precast, default=None)
+        return _by_names(*self._roles.names(element))
 
     def _stated(self, element: Entity, only: str | None = None) -> Verdict | None:
         """A property that names the casting method, the standard's before a vendor's."""
@@ -267,10 +272,22 @@ def _text(stored: Stored | None) -> str:
 
 
 def _any_for(verdicts: list[Verdict | None]) -> Verdict | None:
+    if len(verdicts) == 1:
+        return verdicts[0]
     return max(filter(None, verdicts), key=lambda verdict: verdict.is_precast, default=None)
 
 
 @lru_cache(maxsize=1024)
+def _by_materials(materials: tuple[Material, ...]) -> Verdict | None:
+    return _any_for([_worded(each.topics, _by_material, each.name) for each in materials if each.role == "concrete"])
+
+
+@lru_cache(maxsize=1024)
+def _by_names(*names: str) -> Verdict | None:
+    verdicts = filter(None, (_worded(topics_of(name), _by_name, name) for name in names))
+    return min(verdicts, key=lambda verdict: verdict.is_precast, default=None)
+
+
 def _worded(topics: frozenset[str], reason: Callable[[str, bool], str], text: str) -> Verdict | None:
     if topics.isdisjoint(("precast", "prefab", "in_situ")):
         return None

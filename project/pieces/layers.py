@@ -46,7 +46,8 @@ def share_of(store: Store, element: Entity) -> float | None:
     if len(materials) < 2 or any(each.thickness for each in materials):
         return roles.precast_share(element)
     concrete = [each for each in materials if each.role == "concrete" and "in_situ" not in each.topics]
-    if not concrete or all(each.topics.isdisjoint(("insulation", "in_situ")) for each in materials):
+    others = (each for each in materials if each not in concrete)
+    if not concrete or all(each.topics.isdisjoint(("insulation", "in_situ")) for each in others):
         return 1.0
     cast = {each.name for each in [each for each in concrete if each.topics & FACTORY] or concrete}
     try:

@@ -24,6 +24,8 @@ _PAVING_TYPES = {"IfcCovering": ("FLOORING", "ROOFING", "TOPPING"), "IfcSlab": (
 _LYING = ("IfcSlab", "IfcRoof", "IfcRamp", "IfcCovering")
 _LEAST_VOLUME, _LEAST_THICKNESS, _LEAST_WIDTH = 0.001, 0.008, 0.055
 """In metres. A brick is larger, and so are the thinnest cladding and the slenderest post."""
+_LARGEST_FITTING = 0.02
+"""In m³, for what is named like one."""
 _LEAST_SHARE = 0.25
 """Of concrete, beside timber, glass and the like."""
 
@@ -67,19 +69,21 @@ def against_make(store: Store, nodes: list[Node]) -> Verdict | None:
 
 def against_size(store: Store, concrete: list[Entity]) -> Verdict | None:
     """Exporters that know only concrete parts make cast units of rails, dowels and spacers."""
-    bulks, concrete = bulks_in(store), [*filter(has_shape, concrete)]
+    bulks, bodies = bulks_in(store), [*filter(has_shape, concrete)]
     for glance in (True, False):
         found = []
-        for element in concrete:
-            if (bulk := bulks.of(element, glance=glance)) is None or not _is_small(bulk):
+        for element in bodies:
+            if (bulk := bulks.of(element, glance=glance)) is None or not _is_small(store, bulk, concrete[0]):
                 return None
             found.append(bulk)
-    return _TOO_SMALL if found and _is_small(together(found)) else None
+    return _TOO_SMALL if found and _is_small(store, together(found), concrete[0]) else None
 
 
-def _is_small(bulk: Bulk) -> bool:
+def _is_small(store: Store, bulk: Bulk, root: Entity) -> bool:
     thickness, width, _ = bulk.sides
-    return bulk.box < _LEAST_VOLUME or thickness < _LEAST_THICKNESS or width < _LEAST_WIDTH
+    if bulk.box < _LEAST_VOLUME or thickness < _LEAST_THICKNESS or width < _LEAST_WIDTH:
+        return True
+    return bulk.box < _LARGEST_FITTING and not roles_in(store).name_topics(root).isdisjoint(("insert", "hardware"))
 
 
 def _is_rival(material: Material) -> bool:

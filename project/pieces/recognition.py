@@ -100,8 +100,9 @@ class Pieces:
         """The pieces that have any of the elements as a member, each once. None means the whole model."""
         elements = self._store.file.by_type("IfcElement") if elements is None else list(elements)
         self.expect(elements)
-        found = map(self.of, track(elements, say("Finding pieces")))
-        return list({id(piece): piece for piece in found if piece}.values())
+        known, tracked = self._candidates.get, track(elements, say("Finding pieces"))
+        found = ((known(each.id()) or self.candidate(each)).piece for each in tracked)
+        return list(dict.fromkeys(filter(None, found)))
 
     def candidate(self, element: Entity) -> Candidate:
         """What an element belongs to, and why that is a piece or not."""

@@ -3,11 +3,15 @@
 import pytest
 
 import castway
+from castway.geometry.bulk import Bulks
 from castway.geometry.meshes import build_meshes
+from castway.ifc.file_units import FileUnits
 from castway.psets.coverage import GENERAL
 from support.bodies import BOX, Workshop
 from support.casts import HOLED
 from support.step import with_value, written
+
+WRONG = ("$", "'x'", "1.E308", "IFCLABEL('x')", "()", "#{itself}", "(#{itself})")
 
 
 def item_of(shop, ifc_class):
@@ -70,3 +74,19 @@ def test_a_long_chain_of_cuts_is_no_circle():
         item = shop.file.createIfcBooleanResult("DIFFERENCE", item, shop.block(1, 1, 1, at=(0.75, 0)))
     element = shop.made_of([item])
     assert build_meshes(shop.file, [element])[element.id()].volume == pytest.approx(0.75)
+
+
+@pytest.mark.parametrize("way", ["segments", "triangles", "polygons", "brep", "ends", "IfcBooleanResult"])
+def test_no_wrong_value_stops_the_reading_of_sizes(tmp_path, way):
+    shop = Workshop()
+    if way in ("ends", "IfcBooleanResult"):
+        item = item_of(shop, "IfcTrimmedCurve" if way == "ends" else way)
+    else:
+        item = shop.mapped([shop.item(way, [BOX])]) if way == "segments" else shop.item(way, [BOX])
+    element, read = shop.made_of([item]), []
+    text, shape = shop.file.to_string(), shop.file.traverse(element.Representation if way == "segments" else item)
+    for entity in {each.is_a(): each for each in shape if each.id() and "Context" not in each.is_a()}.values():
+        for position, value in ((position, value) for position in range(len(entity)) for value in WRONG):
+            file = castway.open(written(tmp_path, with_value(text, entity, position, value))).file
+            read.append(Bulks(FileUnits(file)).of(file.by_id(element.id())))
+    assert None in read and all(0 < bulk.volume < float("inf") for bulk in read if bulk)

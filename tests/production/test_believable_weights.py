@@ -144,3 +144,11 @@ def test_a_floor_or_wall_that_no_truck_carries(ifc_class, outline, count, way):
     yard = Yard()
     yard.cast(Design(outline), motion((0.3, 0.2, 0.7)), way, ifc_class)
     assert len(found(yard, "oversize-piece")) == count
+
+
+def test_a_floor_of_many_planks_in_one_element_is_not_split_either():
+    shop = Workshop()
+    shop.material(
+        [shop.made_of([shop.block(4.8, 1.2, 0.2, at=(5 * (n % 2), 1.2 * (n // 2))) for n in range(12)])], PRECAST
+    )
+    assert len(found(shop, "oversize-piece")) == 1

@@ -38,8 +38,8 @@ def listed(b, element, *names):
         ("IfcSlab", PRECAST, "Terrace paving", "possibly"),
         ("IfcPipeSegment", "PVC", "DN 600", "none"),
         ("IfcBeam", "Steel", "Lintel 1200", "none"),
-        ("IfcSlab", "Precast concrete pavers", "Terrace", "none"),
-        ("IfcWall", "Precast concrete masonry units", "W", "none"),
+        ("IfcSlab", "Concrete pavers", "Terrace", "none"),
+        ("IfcWall", "Precast concrete masonry units", "W", "possibly"),
         ("IfcBeam", "CONCRETE/DUMMY", "Precast", "none"),
         ("IfcWall", "Concrete", "Core", "none"),
     ],
@@ -107,6 +107,20 @@ def test_a_timber_frame_on_a_concrete_foot_is_no_piece():
 def test_size(size, expected, unit):
     b = Builder("IFC4", (unit,))
     made_of(b, PRECAST, size=size)
+    assert verdict(b) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "expected"),
+    [
+        ("Halfen rail", (1, 0.07, 0.05), "possibly"),
+        ("Post", (1, 0.07, 0.05), "piece"),
+        ("Anchor block", (1, 1, 1), "piece"),
+    ],
+)
+def test_what_is_named_like_a_fitting_may_be_larger(name, size, expected):
+    b = Builder()
+    made_of(b, PRECAST, name=name, size=size)
     assert verdict(b) == expected
 
 
