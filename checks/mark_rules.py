@@ -68,7 +68,9 @@ def _differing(project: Project, grouping: Grouping, mark: str, lots: list[list[
             value=quote(mark), element=name_beside(project, rival.root, own[0].root), differences=difference,
         )  # fmt: skip
         for piece in own:
-            yield MARK_GEOMETRY.finding(piece.carrier, _MARK, cause, value=(mark, str(difference)))
+            yield MARK_GEOMETRY.finding(
+                piece.carrier, _MARK, cause, value=(mark, str(difference)), odd=own is not largest
+            )
 
 
 def _several_marks(bearers: dict[str, list[Piece]], chosen: set[Piece]) -> Iterator[Finding]:

@@ -162,7 +162,7 @@ class CASTWAY_OT_carry(FileCommand, bpy.types.Operator):
         changes = reissue.summary()
         reissue.plan.notes[:0] = [*changes, *old.notices]
         lines = yield from edit(session, lambda: reissue.plan, preview=bool(reissue.plan), confirm=True)
-        news = [(e.name, e.detail, e.new.root.id() if e.new else 0) for e in reissue.entries if e.state != "same"]
+        news = [(e.label, e.detail, e.new.root.id() if e.new else 0) for e in reissue.entries if e.state != "same"]
         session.reissue = changes, news
         bpy.context.scene.castway.reissue = json.dumps(reissue.states())
         bpy.context.window_manager.castway.reissue_page = 0
