@@ -23,6 +23,8 @@ class Cause(NamedTuple):
     text: str
     found: object = ""
     """In no language, and in SI."""
+    is_conversion: bool = False
+    """True where the value passes, and only IfcTester's conversion of its unit does not."""
 
 
 def names_of_facet(facet: Facet) -> tuple[str | None, str]:
@@ -94,8 +96,9 @@ def _property(store: Store, specification: Specification, facet: Facet, element:
     if isinstance(found, float) and text in wanted:
         text = store.display_unit(demand.field).format(found, 12)
     text = _differs(key, text, wanted)
-    if isinstance(found, float) and demand.allows(store, found):
+    if isinstance(found, float) and found != reason["actual"] and demand.allows(store, found):
         text = sentences(text, say("IfcTester's conversion of the unit gives {value}", value=reason["actual"]))
+        return Cause(text, found, is_conversion=True)
     return Cause(text, found)
 
 

@@ -81,7 +81,8 @@ class IdsRules:
             return [], set()
         given = (s for path in paths for s in read_document(path, ids_only=True).specifications(self._store.schema))
         self._prepare(specifications := list(dict.fromkeys((*requirements.specifications, *given))))
-        findings = [self._on_project(cause, name, "error") for name, cause in requirements.problems.items()]
+        problems = (self._on_project(cause, name, "error") for name, cause in requirements.problems.items())
+        findings = [replace(finding, covered=True) for finding in problems]
         applied: set[int] = set()
         ids = {element.id() for element in scope or ()}
         try:

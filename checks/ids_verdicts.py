@@ -51,7 +51,10 @@ class Verdicts:
             result = facet(element)
         except TESTER_FAULTS as error:
             return doubt(error)
-        return None if result else Verdict(cause_of(self._store, specification, facet, element, result.reason))
+        if result:
+            return None
+        cause = cause_of(self._store, specification, facet, element, result.reason)
+        return Verdict(cause, "warning" if cause.is_conversion else "error")
 
     def _key(self, facet: Facet, holder: Holder) -> Hashable:
         """All that a facet with literal names looks at: that property on the element and on its type. Or None."""

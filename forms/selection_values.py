@@ -58,7 +58,7 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
     """The fields that apply to any of the elements, in the order of a form."""
     store = project.sync().store
     kinds = _kinds(project, elements)
-    spreads, asked = [], _Asked(project, elements)
+    spreads, asked = [], _Asked(project, [*elements, *_types_of(project, elements)] if on_type else elements)
     for field, group in track(_fields_of(project, asked.fields).items(), say("Reading properties")):
         if on_type and field.entry.per_piece:
             continue
@@ -74,6 +74,12 @@ def spreads_of(project: Project, elements: Sequence[Entity], on_type: bool = Fal
             spread = spread_of(project, field, group, targets)
             spreads.append(_with_demands(project, spread, occurrences) if is_asked else spread)
     return spreads
+
+
+def _types_of(project: Project, elements: Sequence[Entity]) -> list[Entity]:
+    """A client may ask something of the types alone."""
+    holders = map(project.store.index.holder, map(project.subject, elements)) if project.requirements else ()
+    return list(map(project.file.by_id, {holder.type.id: None for holder in holders if holder.type}))
 
 
 class _Asked:

@@ -33,6 +33,8 @@ _BASES = {
     "integer": "IfcInteger",
     "boolean": "IfcBoolean",
 }
+_MOST_KEPT = 8
+_kept: dict[tuple[object, ...], dict[Field, list[Demand]]] = {}
 _REACH = 200
 """Where a range has one end, a bare number this many times beyond it is taken for a slip of unit."""
 
@@ -106,6 +108,21 @@ class _Asked(NamedTuple):
 
 def demands_of(store: Store, specifications: Iterable[Specification]) -> dict[Field, list[Demand]]:
     """A property that Castway has anyway, in just that place, keeps its field. Any other gets one of the client's."""
+    # `Model` reads its project afresh for every call, and a large IDS has thousands of properties.
+    units = (unit.symbol if (unit := store.units.declared(quantity)) else "" for quantity in Quantity)
+    key = (specifications := tuple(specifications)), store.schema, *units
+    if (found := _kept.get(key)) is None:
+        found = _demands_of(store, specifications, usual := _UsualMeasures(store))
+        if not usual.was_asked:
+            if len(_kept) >= _MOST_KEPT:
+                del _kept[next(iter(_kept))]
+            _kept[key] = found
+    return found
+
+
+def _demands_of(
+    store: Store, specifications: Iterable[Specification], usual: _UsualMeasures
+) -> dict[Field, list[Demand]]:
     by_name: dict[tuple[str, str], list[_Asked]] = {}
     for specification in specifications:
         for facet in specification.requirements if specification.usage != "prohibited" else ():
@@ -116,7 +133,6 @@ def demands_of(store: Store, specifications: Iterable[Specification]) -> dict[Fi
                 names = listed(facet.propertySet)[0], listed(facet.baseName)[0]
                 by_name.setdefault(names, []).append(_Asked(specification, facet))
     found: dict[Field, list[Demand]] = {}
-    usual = _UsualMeasures(store)
     for (set_name, name), asked in by_name.items():
         field = _ours(store, set_name, name, asked) or _clients(store, set_name, name, asked, usual)
         if field:
@@ -222,6 +238,10 @@ class _UsualMeasures:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._set_ids: dict[str, list[int]] | None = None
+
+    @property
+    def was_asked(self) -> bool:
+        return self._set_ids is not None
 
     def of(self, set_name: str, name: str) -> str | None:
         if self._set_ids is None:

@@ -201,3 +201,14 @@ def test_the_verdict_on_buildingsmarts_cases_is_right_wherever_ifctesters_is():
         verdict = all(each.severity != "error" for each in failures(Model(file).check(ids=path)))
         wrong += [path.name] * (all(each.status for each in tester.specifications) == expected != verdict)
     assert wrong == []
+
+
+def test_a_value_that_fails_only_by_ifctesters_conversion_is_no_error(tmp_path):
+    b = Builder("IFC4", ("mm",))
+    beam = b.element()
+    model = requiring(b, tmp_path, spec("IFCBEAM", prop("Depth", "IfcLengthMeasure", {"maxInclusive": 0.35})))
+    model.set(beam, {"Client.Depth": "350 mm"})
+    is_failed = bool(failed_in_ifctester(tmp_path / "client.ids", b.file))
+    assert [(each.severity, "conversion" in each.message) for each in failures(model.check())] == [
+        ("warning", True)
+    ] * is_failed

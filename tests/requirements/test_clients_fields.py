@@ -8,6 +8,7 @@ from castway.colors import Choice
 from castway.colors.coloring import Colorist
 from castway.forms.form import Form
 from castway.forms.presets import plan_preset, save_preset
+from castway.project.requiring import plan_require
 from support.models import SCHEMAS, Builder
 from support.requirements import (
     CLIENT,
@@ -256,3 +257,20 @@ def test_a_clients_properties_are_columns_that_go_out_and_come_back(suffix, tmp_
     (path := tmp_path / "list.csv").write_text("Mark,Finish,Client.Mark\nBand,smooth,M1\n")
     blank.import_schedule(path)
     assert [blank.get(root, name) for name in ("PieceMark", "Client.Finish", "Client.Mark")] == ["Band", "Smooth", "M1"]
+
+
+def test_what_is_asked_of_types_alone_stands_in_the_form_of_the_types(tmp_path):
+    b = Builder()
+    beam_type = b.type("IfcBeamType", [beam := b.element()])
+    requiring(b, tmp_path, spec("IFCBEAMTYPE", prop("Catalog")))
+    assert CLIENT not in Form(b.project(), [beam]).groups
+    spread = Form(b.project(), [beam], on_type=True).inputs["Client.Catalog"].spread
+    assert (spread.targets, spread.missing) == ([beam_type], 1)
+
+
+def test_a_form_that_is_open_unfolds_what_becomes_required(tmp_path):
+    b = Builder("IFC4")
+    form = Form(project := b.project(), [b.element()])
+    asked = spec("IFCBEAM", FINISH, prop("LoadBearing", "IfcBoolean", set_name="Pset_BeamCommon"))
+    project.apply(plan_require(project, str(ids_file(tmp_path, asked))))
+    assert form.refresh().began_missing == {CLIENT, "Beam"} and "Beam" not in form.began_empty
