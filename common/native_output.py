@@ -6,7 +6,7 @@ import ctypes
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 
 @contextmanager
@@ -15,7 +15,9 @@ def silenced(descriptor: int = 1) -> Iterator[None]:
     if stream is None:
         yield
         return
-    stream.flush()
+    # Where the stream is full, its next use says so.
+    with suppress(OSError):
+        stream.flush()
     kept, sink = os.dup(descriptor), os.open(os.devnull, os.O_WRONLY)
     try:
         os.dup2(sink, descriptor)

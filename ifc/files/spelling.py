@@ -52,7 +52,8 @@ class Copies:
         """Each as IfcOpenShell writes it, and as the file has it."""
         self._own: dict[str, set[str]] = {}
         for before, own in records:
-            if self.takes(before):
+            # 0.8.1 reads an unknown boolean as false, which a new property may well say in earnest.
+            if self.takes(before) and ".U." not in own:
                 self._own.setdefault(before.partition("=")[2], set()).add(Record.parse(own).text(0).partition("=")[2])
 
     @staticmethod

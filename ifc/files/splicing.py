@@ -91,8 +91,7 @@ class _Splice:
         }
         while self._waiting:
             for number in self._waiting:
-                text = self._now[number]
-                self.added.append(self._renumbered(text if number in self._before else self._copies.restored(text)))
+                self.added.append(self._copies.restored(self._renumbered(self._now[number])))
             self._waiting = []
             for number, references in made.items():
                 if not references.isdisjoint(self._numbers) and "=IFCREL" in self._now[number]:
