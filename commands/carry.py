@@ -9,7 +9,6 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from ..exchange.settings import problems_of
-from ..ifc.entities import describe
 from ..production.reissue.carry import Entry, Reissue
 from ..production.reissue.report import UNCHANGED
 from ..project.pieces.recognition import Piece
@@ -47,7 +46,7 @@ def run(arguments: Namespace) -> int:
 
 def _print_report(reissue: Reissue) -> None:
     rows = [
-        (e.name, _global_id(e.new or e.old), e.state, "yes" if e.was_produced else "", e.detail)
+        (e.label, _global_id(e.new or e.old), e.state, "yes" if e.was_produced else "", e.detail)
         for e in reissue.entries
         if e.detail != UNCHANGED
     ]
@@ -55,7 +54,7 @@ def _print_report(reissue: Reissue) -> None:
         print_table(("Piece", "GlobalId", "State", "Produced", "Detail"), rows)
         tell("")
     if reissue.kept:
-        kept = [(describe(k.element), k.element.GlobalId, k.property, k.old, k.new) for k in reissue.kept]
+        kept = [(reissue.plan.name(k.element), k.element.GlobalId, k.property, k.old, k.new) for k in reissue.kept]
         print_table(("Element", "GlobalId", "Property", "Not carried", "Kept"), kept)
         tell("")
     for line in reissue.summary():

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from ...common.garbage_collector import collector_paused
 from ...common.messages import listing, say
 from ...common.progress import track
-from ...ifc.entities import Entity, describe
+from ...ifc.entities import Entity
 from ...ifc.trees import children_of
 from ...project.chain import Chain, Laying
+from ...project.naming import name_of
 from ...project.pieces.recognition import Piece
 from ...project.project import Project
 from ...project.road_roles import all_with_role
@@ -167,7 +168,13 @@ def _matched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
             detail_of(new.project.store, change, a.mark if is_renamed else None),
             is_moved=is_moved,
             is_changed=bool(change.concrete or change.parts),
+            label=name_of(new.project, b.root) if is_renamed else _label(old, a.root, a.mark, state),
         )
+
+
+def _label(issue: Issue, root: Entity, mark: str | None, state: State) -> str:
+    """Most pieces are the same, and for those the mark will do."""
+    return mark if mark and state == "same" else name_of(issue.project, root)
 
 
 def _unmatched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
@@ -185,9 +192,13 @@ def _unmatched(old: Issue, new: Issue, matching: Matching) -> Iterator[Entry]:
             detail: str = say("only in the old file") if is_old else say("only in the new file")
             if rivals := matching.rivals.get(item):
                 if id(rivals) not in listed:
-                    names = listing(f"{describe(each.root)} {each.root.GlobalId}" for each in rivals)
+                    names = listing(
+                        f"{name_of((new if is_old else old).project, each.root)} {each.root.GlobalId}"
+                        for each in rivals
+                    )
                     listed[id(rivals)] = tuple(r.piece for r in rivals), say("it could be {names}", names=names)
                 state, (candidates, detail) = "ambiguous", listed[id(rivals)]
             before, after = (item.piece, None) if is_old else (None, item.piece)
             was_produced = is_old and is_produced(old.project, item.piece.carrier)
-            yield Entry(state, before, after, item.mark, None, was_produced, detail, candidates)
+            label = name_of(issue.project, item.root)
+            yield Entry(state, before, after, item.mark, None, was_produced, detail, candidates, label=label)

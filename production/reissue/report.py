@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from ...common.messages import listing, say
 from ...common.units import Quantity, find_unit, format_number
-from ...ifc.entities import Entity, describe
+from ...ifc.entities import Entity
 from ...project.pieces.recognition import Piece
 from ...psets.plan import Plan
 from ...psets.store import Store
@@ -35,6 +35,8 @@ class Entry:
     """For an ambiguous piece, those of the other issue that fit it equally well."""
     is_moved: bool = False
     is_changed: bool = False
+    label: str = ""
+    """Mark, serial and storey, for a piece that has news."""
 
     @property
     def changed_after_production(self) -> bool:
@@ -42,8 +44,7 @@ class Entry:
 
     @property
     def name(self) -> str:
-        piece = self.new or self.old
-        return self.mark or (describe(piece.root) if piece else "")
+        return self.mark or self.label
 
 
 class Kept(NamedTuple):
