@@ -46,7 +46,8 @@ def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
             export_path(exporter, count)
             runs = [(alone(iterate, exporter, count), *alone(mark, exporter, count)) for _ in range(repeat)]
             peer, ours, peak = map(statistics.median, zip(*runs, strict=True))
-            yield f"{exporter:9} {pieces_in(exporter, count):7} {peer:13.2f} {ours:9.2f} {ours / peer:6.2f} {peak:10.0f}"
+            pieces = pieces_in(exporter, count)
+            yield f"{exporter:9} {pieces:7} {peer:13.2f} {ours:9.2f} {ours / peer:6.2f} {peak:10.0f}"
 
 
 if __name__ == "__main__":
