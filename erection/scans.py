@@ -45,13 +45,13 @@ def plan_scans(project: Project, codes: str | Iterable[str], stage: str, on: Whe
     doubts = list(filter(None, doubts))
     if not found:
         raise CastwayError(doubts[0] if doubts else say("The list holds no codes"))
-    further = {
-        key for key, piece in found.items() if rank is not None and standing_of(project, piece.carrier).rank > rank
-    }
+    # A scanner's list grows from day to day, so a piece that is scanned again keeps its first date.
+    standings = {key: standing_of(project, piece.carrier) for key, piece in found.items()}
+    further = {key for key, at in standings.items() if rank is not None and (at.rank > rank or rank in at.dates)}
     moved = [piece.root for key, piece in found.items() if key not in further]
     plan = plan_stage(project, moved, stage, on, reason) if moved else project.plan()
     for key in sorted(further):
-        plan.skip(found[key].root, say("It is at a later stage"))
+        plan.skip(found[key].root, say("It has reached this stage already"))
     plan.notes[:0] = doubts
     if doubts:
         left_out = [*rejected, *unknown, *repeated]
@@ -61,8 +61,12 @@ def plan_scans(project: Project, codes: str | Iterable[str], stage: str, on: Whe
 
 def likely_stage(project: Project, codes: str) -> str:
     """The one after that of the scanned piece that is furthest behind."""
-    scanned, stages = {line.strip().casefold() for line in codes.splitlines()} - {""}, project.sync().chain.stages
-    pieces = (piece for piece in project.pieces.among(None) if serial_of(project, piece).casefold() in scanned)
+    stages, by_serial = (
+        project.sync().chain.stages,
+        {serial_of(project, p).casefold(): p for p in project.pieces.among(None)},
+    )
+    by_serial.pop("", None)
+    pieces = (by_serial[key] for code in _codes(codes, set(by_serial)) if (key := code.casefold()) in by_serial)
     rank = min((standing_of(project, piece.carrier).rank for piece in pieces), default=-1)
     return stages[min(rank + 1, len(stages) - 1)].name
 

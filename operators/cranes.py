@@ -19,9 +19,12 @@ from .base import HIDDEN, Command, Given
 from .text import paragraph
 
 if TYPE_CHECKING:
+    from ..erection.settings import Crane
     from ..hosts.session import Session
 
 _OPTIONAL = ("x", "y", "chart", "rigging", "new_name")
+_STILL = 4
+"""So many pixels are a click, and no drag."""
 
 
 def in_model(session: Session, point: Any) -> tuple[float, float]:
@@ -106,10 +109,9 @@ class CASTWAY_OT_drag_crane(bpy.types.Operator):
             return {"CANCELLED"}
         self._session, self._placed = session, placed
         self._crane = next((crane for crane in placed.cranes if crane.name == self.name), None)
-        # A handle calls this once the mouse has begun to move.
-        self._start = self._under(context, event.mouse_prev_press_x, event.mouse_prev_press_y)
-        if self._crane is None or self._start is None:
+        if self._crane is None:
             return {"CANCELLED"}
+        self._pressed = Vector((event.mouse_region_x, event.mouse_region_y))
         session.views.interrupt()
         colors = session.colors.value if context.scene.castway.scheme == "CRANE" else None
         self._coloring = coloring = colors.coloring if colors and not session.colors.is_outdated else None
@@ -119,29 +121,26 @@ class CASTWAY_OT_drag_crane(bpy.types.Operator):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def _under(self, context: bpy.types.Context, x: int, y: int) -> tuple[float, float] | None:
-        view = context.region, context.region_data, (x - context.region.x, y - context.region.y)
+    def _follow(self, context: bpy.types.Context, mouse: Vector, crane: Crane) -> None:
+        view = context.region, context.region_data, mouse
         origin, ray = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
+        foot = Vector(self._session.host.offset()[:3] @ (crane.x, crane.y, 0, 1))
+        foot.z = self._placed.ground
         # Seen from the side, the ground is a line: then the crane moves across the view.
-        normal = Vector((0, 0, 1)) if abs(ray.z) > 0.02 else ray
-        point = intersect_line_plane(origin, origin + ray, Vector((0, 0, self._placed.ground)), normal)
-        return in_model(self._session, point) if point else None
+        point = intersect_line_plane(origin, origin + ray, foot, Vector((0, 0, 1)) if abs(ray.z) > 0.02 else ray)
+        if point is None or (context.region_data.is_perspective and (point - origin).dot(ray) < 0):
+            return
+        x, y = in_model(self._session, point)
+        self._session.site.dragged = moved = replace(crane, x=x, y=y)
+        if self._coloring:
+            classes = self._recoloring.classes([moved if each is crane else each for each in self._placed.cranes])
+            self._session.painter.paint(replace(self._coloring, classes=classes))
+        state.redraw()
 
     def modal(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        site, crane = self._session.site, self._crane
-        assert crane is not None and self._start is not None
-        if event.type == "MOUSEMOVE" and (now := self._under(context, event.mouse_x, event.mouse_y)):
-            x, y = (
-                round(own + at - start, 2) for own, at, start in zip((crane.x, crane.y), now, self._start, strict=True)
-            )
-            if max(abs(x), abs(y)) < 1e8:
-                site.dragged = moved = replace(crane, x=x, y=y)
-                if self._coloring:
-                    classes = self._recoloring.classes(
-                        [moved if each is crane else each for each in self._placed.cranes]
-                    )
-                    self._session.painter.paint(replace(self._coloring, classes=classes))
-                state.redraw()
+        site, mouse = self._session.site, Vector((event.mouse_region_x, event.mouse_region_y))
+        if event.type == "MOUSEMOVE" and self._crane and (site.dragged or (mouse - self._pressed).length > _STILL):
+            self._follow(context, mouse, self._crane)
         elif event.type == "LEFTMOUSE" and event.value == "RELEASE" and site.dragged:
             moved, site.dragged = site.dragged, None
             bpy.ops.castway.set_crane(name=moved.name, x=f"{moved.x} m", y=f"{moved.y} m")

@@ -15,6 +15,7 @@ from ..hosts.properties import named
 from .base import HIDDEN, Command, FileCommand, Given, confirm_property, path_of, scope_property
 from .running import Steps
 from .stages import stage_property
+from .text import paragraph
 
 if TYPE_CHECKING:
     from ..hosts.session import Session
@@ -101,6 +102,10 @@ class CASTWAY_OT_remake(Command, bpy.types.Operator):
     bl_description = say("Start the selected rejected pieces again at Approved, with new serial numbers")
     asks = ("serial",)
     serial: StringProperty(**named(say("Serial number"), say("Left empty, it is the old one with -R1")))
+
+    def draw(self, context: bpy.types.Context) -> None:
+        super().draw(context)
+        paragraph(self.layout, say("Left empty, it is the old one with -R1"), "INFO", 380)
 
 
 class _Printing(FileCommand):

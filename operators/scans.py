@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import StringProperty
 
-from ..common.messages import say
+from ..common.messages import CastwayError, say
 from ..hosts import core, state
-from ..hosts.language import CONTEXT
+from ..hosts.language import CONTEXT, tr
 from ..hosts.properties import named
 from .base import HIDDEN, Command, FileCommand, Given, confirm_property, path_of
 from .stages import stage_property
@@ -24,7 +24,7 @@ _END_OF_CODE = ("RET", "NUMPAD_ENTER", "TAB")
 class _Scanned(Command):
     use_case = "erection.scan"
     previews = True
-    asks = ("stage", "date")
+    asks: tuple[str, ...] = ("stage", "date")
     stage: stage_property()
     date: StringProperty(**named(say("Date"), say("As YYYY-MM-DD")))
     reason: StringProperty(**named(say("Reason")))
@@ -46,6 +46,19 @@ class CASTWAY_OT_scan_file(_Scanned, FileCommand, bpy.types.Operator):
     bl_label = say("Read Scans")
     bl_description = say("Set a stage from a file of scanned serial numbers, one to a line")
     filter_glob: StringProperty(default="*.txt;*.csv", options=HIDDEN)
+    asks = ()
+
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        """The mouse chooses the stage after the file, when Castway can suggest one."""
+        if not self.by_mouse or self.stage:
+            return super().execute(context)
+        try:
+            codes = self.arguments(self)["codes"]
+        except CastwayError as error:
+            self.report({"ERROR"}, tr(error.message))
+        else:
+            bpy.ops.castway.scan("INVOKE_DEFAULT", True, codes=codes)
+        return {"CANCELLED"}
 
     @staticmethod
     def arguments(given: Given) -> dict[str, Any]:

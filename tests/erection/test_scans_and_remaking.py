@@ -40,8 +40,11 @@ def test_a_scanners_file_sets_a_stage(tmp_path):
 def test_a_scan_moves_nothing_back():
     model = planks()
     model.scan("S-1", "Erected")
-    assert [each.reason for each in model.scan(["S-1", "S-2"], "Shipped").skipped] == ["It is at a later stage"]
+    assert [each.reason for each in model.scan(["S-1", "S-2"], "Shipped").skipped] == [
+        "It has reached this stage already"
+    ]
     assert stages(model) == ["Erected", "Shipped", "Produced"]
+    assert not model.scan("S-3", "Produced", "2025-06-01")
 
 
 def test_a_code_that_fits_no_piece_or_several_writes_nothing_until_it_is_confirmed():
