@@ -41,12 +41,17 @@ def run(arguments: Namespace) -> int:
     units, columns = assignments(arguments.unit), header_names(arguments.column)
     source, project = open_project(arguments.model)
     found = call(import_schedule, project, arguments, units=units, columns=columns)
+    unknown = [" ".join(header.split()) for header, name in found.columns.items() if not name]
+    hints = [
+        f'To read an ignored column, name its property, as in --column "{header[:60]}=NAME"' for header in unknown[:1]
+    ]
+    found.plan.notes += hints
     if arguments.dry_run:
         finish_edit(source, project, found.plan, arguments)
         for row in found.unmatched:
             tell(f"Unmatched: {row.sheet}, row {row}")
-    elif found.problems and found.unread:
-        tell(f"Ignored columns: {listing(map(quote, found.unread), 12)}")
+    elif found.problems and hints:
+        tell(f"Ignored columns: {listing(map(quote, unknown), 12)}. {hints[0]}")
     for problem in found.problems:
         tell(f"Problem: {problem}")
     plan = found.require()

@@ -13,7 +13,7 @@ from ..hosts import core, state
 from ..hosts.properties import choices, named
 from .base import HIDDEN, FileCommand, Given, path_of, scope_property
 from .importing import CASTWAY_OT_import_schedule, CASTWAY_UL_columns, option_of
-from .running import Steps
+from .running import Preview, Steps
 
 _CONTENTS = {"AUTO": say("Schedule"), "MARKS": say("Summary by mark"), "PAVEMENTS": say("Pavement summary")}
 
@@ -38,7 +38,11 @@ class CASTWAY_OT_export_schedule(_Writing, bpy.types.Operator):
     def steps(cls, given: Given) -> Steps:
         session, path = state.session(), path_of(given)
         count = yield cls.work(session, given, path=path, summary=option_of(given.content))
-        return [say("Wrote {path}. Rows: {count}", path=path, count=count), *count.remarks()]
+        lines = [say("Wrote {path}. Rows: {count}", path=path, count=count), *count.remarks()]
+        if count.kept:
+            # A line in the status bar is soon gone.
+            yield Preview(lines[:1], warning=lines[1], can_apply=False)
+        return lines
 
 
 class CASTWAY_OT_write_report(_Writing, bpy.types.Operator):

@@ -138,7 +138,8 @@ def _ask(
         return None
     shown, known = bpy.context.window_manager.castway.sheet, columns if found else {}
     answers = zip(columns, (column.holds.strip() for column in shown.columns), strict=True)
-    changed = {header: name for header, name in answers if name != known.get(header, "")}
+    ignore = core.exchange.schedules.headers.IGNORE
+    changed = {header: name or ignore for header, name in answers if name != known.get(header, "")}
     return _Choices(shown.prefer, shown.replay, chosen.columns | changed)
 
 

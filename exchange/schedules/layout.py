@@ -88,9 +88,7 @@ class Layout:
         for header in [header for header in result.ignored if not self.is_fact(header)][:_MOST_NAMED]:
             if not (headers.meaning(header) or headers.mapped(header)) and (likely := headers.likely(header)):
                 notes.append(unknown_property(header, likely).message)
-        for header in (str(cell) for index, cell in sorted(self.header.cells.items()) if index != self._memory):
-            if (name := headers.mapped(header)) or header in result.unread:
-                result.columns[header] = name or ""
+        result.columns = self._choices(read)
         if result.unmatched:
             rows = listing(map(str, result.unmatched))
             notes.append(say("Rows that match nothing: {count} ({rows})", count=len(result.unmatched), rows=rows))
@@ -99,6 +97,15 @@ class Layout:
                 say("Rows that do not remember an export: {count} ({rows})", count=len(lost), rows=listing(lost))
             )
         result.problems[:] = sorted(set(result.problems), key=lambda p: (p.row, len(p.letter), p.letter, p.cause))
+
+    def _choices(self, read: set[int]) -> dict[str, str]:
+        """The unread columns first. Of an export of ours, only those that someone has added."""
+        texts = {index: str(cell) for index, cell in sorted(self.header.cells.items()) if index != self._memory}
+        found = {text: self.headers.mapped(text) or "" for text in texts.values() if text in self.result.unread}
+        for column in (column for column in self.columns if column.index in read & texts.keys()):
+            if (name := self.headers.mapped(column.header)) or not self.said:
+                found[column.header] = name or column.field.key
+        return found
 
     def _columns(self) -> Iterator[Column]:
         """What the project remembers of other lists gives way to a sheet's own words for the same thing."""

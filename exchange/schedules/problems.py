@@ -91,7 +91,7 @@ class Import:
     other_sheets: list[str] = field(default_factory=list)
     """The sheets that were not read."""
     columns: dict[str, str] = field(default_factory=dict)
-    """The headers that are mapped, each with its property, and the unread ones with empty text."""
+    """The headers that the user may want to map, each with its property. An unread one has empty text."""
 
     @property
     def counts(self) -> dict[str, int]:
@@ -117,9 +117,6 @@ class Import:
             lines.append(say("Conflicts in which the sheet's value is taken: {count}", count=len(self.conflicts)))
         elif self.conflicts and self.prefer:
             lines.append(say("Conflicts in which the model's value stays: {count}", count=len(self.conflicts)))
-        if unknown := [header for header, name in self.columns.items() if not name]:
-            example = f'--column "{" ".join(unknown[0].split())[:60]}=NAME"'
-            lines.append(say("The option Columns says what a column holds, as in {example}", example=example))
         return lines
 
     def require(self) -> Plan:

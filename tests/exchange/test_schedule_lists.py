@@ -5,9 +5,11 @@ from datetime import date
 
 import ifccsv
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import castway as api
-from castway.common.messages import NeedsConfirmation
+from castway.common.messages import CastwayError, NeedsConfirmation
 from castway.exchange.schedules.headers import Headers
 from castway.production.stages import plan_chain, plan_stage
 from castway.project.chain import Stage
@@ -334,3 +336,21 @@ def test_a_bad_mapping(yard, words, cause):
     options = [part for word in words for part in ("--column", word)]
     result = castway("import", yard.builder.save(yard.folder), yard.csv("Nr,Lot\nS1,A\n"), "--dry-run", *options)
     assert result.status == 2 and cause in result.err
+
+
+WORDS = st.sampled_from(
+    "|||Serial|Mark|Qty|Shipped on|Delivery|Planned|Actual|MPa|Chamfer|Status|Position|CastwayMemory|S1|C1|2|-|'|''|"
+    f"{A}|Stored|cw1:x|<clear>|Date|[]|()|ï»¿|#".split("|")
+)
+
+
+@given(st.lists(st.lists(WORDS, min_size=3, max_size=3), min_size=1, max_size=4), st.sampled_from(["csv", "xlsx"]))
+def test_any_table_is_read_or_refused_in_one_line(tmp_path_factory, rows, suffix):
+    yard = Yard(tmp_path_factory.getbasetemp())
+    try:
+        found = yard.preview(write_rows(yard.folder / f"any.{suffix}", [*rows, ["S1", A, "2"]]))
+        yard.project.apply(found.require(), confirmed=True)
+    except CastwayError as error:
+        assert len(str(error).splitlines()) == 1
+    else:
+        assert yard.values("SerialNumber")[1] == "S2"

@@ -70,6 +70,12 @@ def test_a_script_settles_a_conflict_by_its_arguments(yard):
     assert lots(yard) == ["A", "B", "old"]
 
 
+def test_an_export_keeps_the_sheet_that_is_not_imported_yet(yard):
+    content = (path := in_conflict(yard)).read_bytes()
+    assert ops.export_schedule(filepath=str(path)) == {"FINISHED"}
+    assert [each.read_bytes() for each in yard.folder.glob("week-kept-*")] == [content]
+
+
 def test_the_preview_settles_a_conflict_and_then_shows_the_changes(yard):
     first, second = by_mouse(in_conflict(yard), lambda choices: setattr(choices, "prefer", "SHEET"), agree)
     assert [row[2:] for row in first.rows(9)] == [("ProductionLotId", "", "A", "new")]
@@ -80,6 +86,15 @@ def test_a_conflict_that_is_left_open_writes_nothing(yard):
     with pytest.raises(CastwayError, match="Both have changed"):
         by_mouse(in_conflict(yard), agree)
     assert lots(yard) == ["new", None, "new"]
+
+
+def test_the_preview_can_also_correct_how_a_header_was_read(yard):
+    def correct(choices):
+        assert [each.holds for each in choices.columns] == ["SerialNumber", "DeliveredDate", "ProductionLotId"]
+        choices.columns[1].holds, choices.columns[2].holds = "PlannedDeliveredDate", ""
+
+    second = by_mouse(yard.csv("Serial,Delivery date,Lot\nS1,2026-05-01,A\n"), correct, agree)[1]
+    assert ([row[1] for row in second.rows(9)], lots(yard)) == (["", "PlannedDeliveredDate"], [None] * 3)
 
 
 def test_the_preview_maps_columns_and_the_project_remembers_them(yard):
