@@ -132,7 +132,8 @@ def _draw_fields(layout: Layout, session: Session, form: Form, inputs: list[Inpu
 
 def _name_in_findings(each: Input) -> str:
     field = each.spread.field
-    return field.key if field.is_clients else field.name
+    is_further = bool(field.sets) and field.sets[0] in core.psets.further.FURTHER_SETS
+    return f"{field.sets[0]}.{field.definition.name}" if field.is_clients or is_further else field.name
 
 
 class CASTWAY_MT_stages(bpy.types.Menu):
