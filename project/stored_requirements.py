@@ -181,7 +181,7 @@ class Requirements:
 
     @cached_property
     def _parsed(self) -> tuple[tuple[Specification, ...], dict[str, str]]:
-        found, problems = list[Specification](), {}
+        found, problems = list[Specification](), dict[str, str]()
         for document in self.documents:
             try:
                 found += document.specifications(self._store.schema)

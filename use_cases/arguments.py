@@ -48,8 +48,9 @@ def as_path(given: object) -> str:
 
 def as_paths(given: object) -> list[str]:
     """One file name, several, or None."""
-    is_several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    return [] if given is None else list(map(as_path, given if is_several else [given]))  # type: ignore[arg-type]
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        return list(map(as_path, given))
+    return [] if given is None else [as_path(given)]
 
 
 def as_named(given: object, parameter: str) -> dict[str, Any]:

@@ -8,13 +8,13 @@ from functools import reduce
 from ...common.messages import listing, quote, say
 from .specifications import listed, options_of
 
-_BOUNDS = {
+_BOUNDS: dict[str, Callable[[str], str]] = {
     "minInclusive": lambda value: say("at least {value}", value=value),
     "minExclusive": lambda value: say("more than {value}", value=value),
     "maxInclusive": lambda value: say("at most {value}", value=value),
     "maxExclusive": lambda value: say("less than {value}", value=value),
 }
-_LENGTHS = {
+_LENGTHS: dict[str, Callable[[object], str]] = {
     "length": lambda count: say("of {count} characters", count=count),
     "minLength": lambda count: say("of at least {count} characters", count=count),
     "maxLength": lambda count: say("of at most {count} characters", count=count),
@@ -24,7 +24,7 @@ _LENGTHS = {
 def wanted_text(wanted: object, show: Callable[[str], str] = quote) -> str:
     """A value or a restriction in words. `show` puts a value of the IDS as people read it. Empty means anything."""
     options, values = options_of(wanted), [show(each) for each in listed(wanted)]
-    parts = [say("one of {choices}", choices=listing(values, 8))] if len(values) > 1 else values
+    parts: list[str] = [say("one of {choices}", choices=listing(values, 8))] if len(values) > 1 else values
     parts += [words(show(str(options[key]))) for key, words in _BOUNDS.items() if key in options]
     patterns = options.get("pattern", [])
     for pattern in patterns if isinstance(patterns, list) else [patterns]:

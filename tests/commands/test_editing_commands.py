@@ -67,7 +67,7 @@ def test_settings_take_text_and_json_and_are_shown_as_json(path):
     [
         (("set", "--select", B1, "PieceMark=A", "LiftingStrength=25 mm"), "mm"),
         (("set", "--select", B1, "PieceMark"), "NAME=VALUE"),
-        (("set", "--select", B1, "FireRating=R60"), "does not apply"),
+        (("set", "--select", B1, "RiserHeight=170 mm"), "does not apply"),
         (("stage", "Prodced"), "did you mean Produced"),
         (("stage", "Erected", "--planned"), "needs --on"),
         (("settings", "Weights.density=heavy"), "not JSON"),
