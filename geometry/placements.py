@@ -15,6 +15,7 @@ import numpy as np
 from ..common.native_output import silenced
 from ..ifc.entities import FAULTS, PLACEMENT, Entity, native
 from ..ifc.file_units import FileUnits
+from .alignments import Curves
 from .grids import Grids, grid_of
 from .kernel_hazards import Hazards
 from .solids import Floats
@@ -27,6 +28,9 @@ Frame = tuple[float, ...]
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 UNMOVED: Frame = (*X, 0.0, *Y, 0.0, *Z, 0.0, 0.0, 0.0, 0.0, 1.0)
 _DEEPEST = 100
+_LINEAR = "IfcLinearPlacement"
+_STRAY = 0.05
+"""In metres, by which the kernel may miss the place along a curve."""
 _ARC_STEP = 0.002
 """In radians, between the points of a curved grid axis."""
 
@@ -47,16 +51,17 @@ def stored_placements_of(file: ifcopenshell.file, elements: Iterable[Entity]) ->
     return {key: matrices[row] for key, row in rows.items() if row is not None}
 
 
-def station_of(element: Entity) -> tuple[int, float] | None:
-    """On a linear placement, the id of its curve and the distance along that in the file's unit."""
-    placement = element.ObjectPlacement
-    with suppress(*FAULTS):
-        for _ in range(_DEEPEST):
-            if placement.is_a() == "IfcLinearPlacement":
-                point = placement.RelativePlacement.Location
-                return point.BasisCurve.id(), float(point.DistanceAlong[0])
-            placement = placement.PlacementRelTo
-    return None
+def stations_of(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int, tuple[int, float]]:
+    """For those on a linear placement, the id of its curve and the distance along that, in metres."""
+    curves, found = Curves(FileUnits(file)), {}
+    for element in elements if file.schema.startswith("IFC4X") else ():
+        placement = element.ObjectPlacement
+        with suppress(*FAULTS):
+            for _ in range(_DEEPEST):
+                placement = placement if placement.is_a(_LINEAR) else placement.PlacementRelTo
+            curve, distance = curves.linear(placement)
+            found[element.id()] = curve.id(), distance
+    return found
 
 
 def seen_from(base: Floats, placements: Floats) -> Floats:
@@ -139,13 +144,16 @@ class Placements:
         if kind == "IfcLocalPlacement" and may_go_on and (frame := frame_of(placement.get_argument(1))):
             return self._add(frame, self._row(placement.get_argument(0), depth + 1))
         entity = self._file.by_id(placement.id())
-        if kind != "IfcGridPlacement" and (frame := self._by_kernel(placement)):
-            return self._add(frame, 0)
         parent = getattr(entity, "PlacementRelTo", None)
-        if kind == "IfcGridPlacement":
+        frame = None if kind == "IfcGridPlacement" else self._by_kernel(placement)
+        if kind == _LINEAR and (along := self._along_curve(entity, frame)):
+            frame, parent = along
+        elif frame:
+            return self._add(frame, 0)
+        elif kind == "IfcGridPlacement":
             origin, x = self._grids.axes_at(entity)
             frame, parent = frame_at(tuple(origin), Z, tuple(x)), getattr(grid_of(entity), "ObjectPlacement", parent)
-        elif kind == "IfcLinearPlacement":
+        elif kind == _LINEAR:
             frame = frame_of(native(entity.CartesianPosition))
         else:
             frame = self._by_kernel(placement.get_argument(1))
@@ -164,6 +172,26 @@ class Placements:
         self._parents.append(parent)
         self._depths.append(self._depths[parent] + 1)
         return len(self._frames) - 1
+
+    def _along_curve(self, placement: Entity, by_kernel: Frame | None) -> tuple[Frame, Entity | None] | None:
+        """The frame and its parent where the kernel is astray, as on drafts' curves and on chained placements."""
+        with suppress(*FAULTS):
+            (curve, distance), axes, base = self._curves.linear(placement), placement.RelativePlacement, placement
+            while base is not None and base.is_a(_LINEAR):
+                base = base.PlacementRelTo
+            path, at, offset = self._curves.path(curve), np.array([distance]), self._curves.offset(axes.Location)
+            (point,), (ahead,) = path.at(at)
+            point += ahead * complex((axes.Location.OffsetLongitudinal or 0.0) * self._metres, offset.real)
+            origin = np.array([point.real, point.imag, path.levels(at)[0] + offset.imag]) / self._metres
+            above = UNMOVED if base is None else self._by_kernel(native(base))
+            if by_kernel and above:
+                expected = np.reshape(above, (4, 4)) @ (*origin, 1.0)
+                if hypot(expected[0] - by_kernel[3], expected[1] - by_kernel[7]) * self._metres < _STRAY:
+                    return None
+            z, x = (None if each is None else each.DirectionRatios for each in (axes.Axis, axes.RefDirection))
+            if frame := frame_at(tuple(origin), z or Z, x or (ahead.real, ahead.imag, 0.0)):
+                return frame, base
+        return None
 
     def _by_kernel(self, placement: Any) -> Frame | None:
         """For one along an alignment, in a plane, or with a direction left out."""
@@ -186,6 +214,10 @@ class Placements:
         settings.set("mesher-linear-deflection", 1e-5)
         shape: Any = geom.create_shape(settings, curve)
         return np.array(shape.verts).reshape(-1, 3)[[shape.edges[0], *shape.edges[1::2]]] / self._metres
+
+    @cached_property
+    def _curves(self) -> Curves:
+        return Curves(FileUnits(self._file))
 
     @cached_property
     def _hazards(self) -> Hazards:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..common.messages import CastwayError, not_one_of, say
 from ..common.progress import track
-from ..geometry.placements import placements_of, station_of
+from ..geometry.placements import placements_of, stations_of
 from ..ifc.entities import Entity
 from ..project.editing import require_selection
 from ..project.naming import names_of
@@ -133,11 +133,12 @@ def _highest(taken: Iterable[str], wanted: set[Series]) -> dict[Series, int]:
 def _in_order(project: Project, pieces: list[Piece], storeys: Storeys) -> list[Piece]:
     """Storey by storey; in each along the roads, then row by row from the south-west. Not as they were selected."""
     matrices, keys = placements_of(project.file, [piece.carrier for piece in pieces]), {}
+    stations = stations_of(project.file, [each for piece in pieces for each in (piece.carrier, piece.root)])
     for piece in track(pieces, say("Finding pieces")):
         storey, matrix = storeys.of(piece), matrices.get(piece.carrier.id())
         origin = np.nan_to_num(matrix[:3, 3] * 1000, posinf=0, neginf=0).tolist() if matrix is not None else (0, 0, 0)
         x, y, z = map(round, origin)
-        along = station_of(piece.carrier) or station_of(piece.root)
+        along = stations.get(piece.carrier.id()) or stations.get(piece.root.id())
         place = storeys.place(storey)[0] if storey else math.inf
         keys[piece] = (place, along is None, along or (), y, x, z, piece.root[0] or "", piece.root.id())
     return sorted(pieces, key=keys.__getitem__)

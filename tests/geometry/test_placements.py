@@ -54,6 +54,15 @@ def test_along_a_curve():
     assert whole_meshes(b.file, kerbs)[kerbs[1].id()].world_vertices().min(axis=0) == pytest.approx((6, -0.65, 0))
 
 
+def test_a_linear_placement_counts_on_from_the_one_above():
+    b = Builder()
+    road, kerb = placing.hairpin(b), b.element("IfcKerb", size=(1, 0.15, 0.3))
+    kerb.ObjectPlacement = placing.along(b, road, 15_000.0, 500.0)
+    kerb.ObjectPlacement.PlacementRelTo = placing.along(b, road, 2000.0)
+    assert where(b, kerb)[:3, 3] == pytest.approx((7, -0.5, 0))
+    assert whole_meshes(b.file, [kerb])[kerb.id()].world_vertices().min(axis=0) == pytest.approx((6, -0.65, 0))
+
+
 def test_a_linear_placement_without_a_curve_falls_back_on_its_cartesian_position():
     b = Builder()
     kerb = b.element("IfcKerb", size=(1, 0.15, 0.3))
