@@ -14,7 +14,7 @@ from pathlib import Path
 
 import ifcopenshell
 from exports import export_path, pieces_in
-from marking import Writer, rectangle
+from step_writer import Writer, rectangle
 from timing import compare, peak_memory, seconds
 
 from castway.erection.supports import Seat, find_seats
