@@ -6,16 +6,19 @@ IfcOpenShell's evaluator takes one call for each point, and needs a curve that i
 from __future__ import annotations
 
 from cmath import rect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from math import pi
+from typing import Any
 
+import ifcopenshell
 import numpy as np
 from numpy.polynomial.polynomial import polyder, polyval
 
 from ..common.units import Quantity
-from ..ifc.entities import FAULTS, Entity
+from ..ifc.entities import FAULTS, Entity, native
 from ..ifc.file_units import FileUnits
+from .kernel_hazards import Hazards
 from .paths import Path, Points, Stretch, bent, step_count, straights
 from .solids import Floats
 
@@ -32,6 +35,7 @@ _TRANSITIONS: dict[str, Curvature] = {
 """How far the curvature has come from that at the start to that at the end. Any other kind goes evenly."""
 _DEEPEST = 100
 _GAP = 0.05
+_DEFLECTION = 0.0002
 
 
 class Curves:
@@ -57,11 +61,14 @@ class Curves:
         for curve in curves_of(alignment):
             with suppress(*FAULTS):
                 found.append(self.path(curve))
-        if not any(path.gap < _GAP for path in found):
+        return self._best(found, [alignment])
+
+    def _best(self, drawn: list[Path], alignments: Iterable[Entity]) -> Path | None:
+        for alignment in alignments if not any(path.gap < _GAP for path in drawn) else ():
             with suppress(*FAULTS), np.errstate(all="raise", under="ignore"):
                 segments = _layout(alignment, "IfcAlignmentHorizontal")
-                found.append(Path.of([self._designed(each) for each in segments if each.SegmentLength > 0]))
-        return min(found, key=lambda path: max(path.gap, _GAP), default=None)
+                drawn = [*drawn, Path.of([self._designed(each) for each in segments if each.SegmentLength > 0])]
+        return min(drawn, key=lambda path: max(path.gap, _GAP), default=None)
 
     def distance(self, location: Entity) -> float:
         """Of an `IfcPointByDistanceExpression`."""
@@ -96,16 +103,18 @@ class Curves:
             with suppress(*FAULTS):
                 return base.with_levels(self._segments(curve))
             return base.with_levels([self._gradient(each) for each in _vertical_layout(curve) if each.HorizontalLength])
-        if kind == "IfcCompositeCurve":
-            return Path.of(self._segments(curve))
+        if kind == "IfcCompositeCurve" and all(each.is_a("IfcCurveSegment") for each in curve.Segments):
+            drawn = Path.of(self._segments(curve))
+            return self._best([drawn], _alignments_drawn_by(curve)) or drawn
         if kind == "IfcOffsetCurveByDistances":
             return self._offset_path(curve)
-        if kind == "IfcIndexedPolyCurve":
+        if kind == "IfcIndexedPolyCurve" and all(each.is_a("IfcLineIndex") for each in curve.Segments or ()):
             listed, segments = curve.Points.CoordList, curve.Segments or ()
-            if not all(segment.is_a("IfcLineIndex") for segment in segments):
-                raise ValueError("The curve has arcs")
             return self._polyline([listed[row - 1] for segment in segments for row in segment[0]] or listed)
-        return self._polyline([point.Coordinates for point in curve.Points])
+        if kind == "IfcPolyline":
+            return self._polyline([point.Coordinates for point in curve.Points])
+        edges = kernel_edges(curve) / self.metres
+        return self._polyline([edges[0, 0].tolist(), *edges[:, 1].tolist()])
 
     def _polyline(self, coordinates: list[tuple[float, ...]]) -> Path:
         points = np.array([(*each, 0.0)[:3] for each in coordinates]) * self.metres
@@ -132,7 +141,12 @@ class Curves:
     def _segment(self, segment: Entity) -> Stretch:
         parent, place = segment.ParentCurve, segment.Placement
         start, length = (self._measure(parent, each) for each in (segment.SegmentStart, segment.SegmentLength))
-        if parent.is_a("IfcPolynomialCurve"):
+        if parent.is_a("IfcPolyline"):
+            stretch = self.path(parent).plan
+            if place.RefDirection is None:
+                # Drafts give the segment as it lies.
+                return stretch
+        elif parent.is_a("IfcPolynomialCurve"):
             stretch = self._polynomial(parent, start, length)
         else:
             curvature, sense = self._curvature(parent, abs(length)), np.sign(length)
@@ -204,6 +218,19 @@ class Curves:
         return Stretch(along, points, 1 + 1j * (first + change * along))
 
 
+def kernel_edges(item: Entity) -> Floats:
+    """The two ends of each short line into which IfcOpenShell cuts a curve or a profile, in metres."""
+    from ifcopenshell import geom
+
+    if not Hazards(item.file.schema_identifier).is_safe(native(item)):
+        raise ValueError("The curve is faulty")
+    settings = geom.settings()
+    settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
+    settings.set("mesher-linear-deflection", _DEFLECTION)
+    shape: Any = geom.create_shape(settings, item)
+    return np.array(shape.verts).reshape(-1, 3)[np.array(shape.edges).reshape(-1, 2)]
+
+
 def curves_of(alignment: Entity) -> list[Entity]:
     """Those that draw the alignment or one of its layouts, each followed by the curves that it is based on."""
     found: list[Entity] = []
@@ -227,12 +254,14 @@ def _layout(alignment: Entity, ifc_class: str) -> list[Entity]:
     return [part.DesignParameters for part in nested_in(layout) if part.is_a("IfcAlignmentSegment")]
 
 
+def _alignments_drawn_by(curve: Entity) -> Iterator[Entity]:
+    return (each for each in curve.file.by_type("IfcAlignment") if curve in curves_of(each))
+
+
 def _vertical_layout(curve: Entity) -> list[Entity]:
     """The designed long section of the alignment that a curve draws. Drafts may leave it unattached."""
-    file = curve.file
-    for alignment in file.by_type("IfcAlignment"):
-        if curve in curves_of(alignment):
-            with suppress(*FAULTS):
-                return _layout(alignment, "IfcAlignmentVertical")
-    (only,) = file.by_type("IfcAlignmentVertical")
+    for alignment in _alignments_drawn_by(curve):
+        with suppress(*FAULTS):
+            return _layout(alignment, "IfcAlignmentVertical")
+    (only,) = curve.file.by_type("IfcAlignmentVertical")
     return [part.DesignParameters for part in nested_in(only)]

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from math import cos, sin
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import ifcopenshell
 import numpy as np
 
-from ..ifc.entities import Entity, native
-from .alignments import Curves
-from .kernel_hazards import Hazards
+from ..ifc.entities import Entity
+from .alignments import Curves, kernel_edges
 from .paths import Points
 
 _DEEPEST = 20
-_DEFLECTION = 0.0002
 
 
 class Run(NamedTuple):
@@ -37,6 +34,8 @@ def runs_of(profile: Entity, curves: Curves, depth: int = 0) -> list[Run]:
         return [run._replace(points=_derived(profile, run.points, curves.metres)) for run in runs]
     if kind == "IfcOpenCrossProfileDef":
         return [_open_cross(profile, curves)]
+    if kind == "IfcRectangleProfileDef":
+        return [_rectangle(profile, curves.metres)]
     is_closed = kind == "IfcArbitraryClosedProfileDef"
     if (is_closed or kind == "IfcArbitraryOpenProfileDef") and (run := _of_lines(profile[2], curves.metres, is_closed)):
         return [run]
@@ -86,18 +85,20 @@ def _of_lines(curve: Entity, metres: float, is_closed: bool) -> Run | None:
     return Run(found[:count], tuple(map(_text, tags[:count])), is_closed)
 
 
+def _rectangle(profile: Entity, metres: float) -> Run:
+    points = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
+    points = points.real * profile.XDim + 1j * points.imag * profile.YDim
+    if (position := profile.Position) is not None:
+        turn = 1 if position[1] is None else complex(*position[1][0])
+        points = complex(*position[0][0]) + points * turn / abs(turn)
+    return Run(points * metres)
+
+
 def _by_kernel(profile: Entity) -> list[Run]:
     """A profile with arcs, holes or parameters. Like profiles begin at like corners."""
     import shapely
-    from ifcopenshell import geom
 
-    if not Hazards(profile.file.schema_identifier).is_safe(native(profile)):
-        raise ValueError("The profile is faulty")
-    settings = geom.settings()
-    settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
-    settings.set("mesher-linear-deflection", _DEFLECTION)
-    face: Any = geom.create_shape(settings, profile)
-    edges = np.array(face.verts).reshape(-1, 3)[np.array(face.edges).reshape(-1, 2), :2]
+    edges = kernel_edges(profile)[..., :2]
     area = shapely.build_area(shapely.multilinestrings(shapely.linestrings(edges.round(9)))).normalize()
     rings = map(shapely.get_coordinates, (area.exterior, *area.interiors))
     return [Run(ring[:-1, 0] + 1j * ring[:-1, 1], is_hole=number > 0) for number, ring in enumerate(rings)]

@@ -1,4 +1,4 @@
-"""Reads the bodies that road programs write: sectioned solids, and face sets, which may be open and wound any way."""
+"""Reads the bodies of roads: sectioned solids, plain extrusions, and face sets that are wound any way."""
 
 from __future__ import annotations
 
@@ -18,12 +18,14 @@ from .alignments import Curves
 from .bodies import body_items
 from .kernel_hazards import openings_of
 from .placements import Placements
-from .sectioned import SECTIONED, Guides, joined, sectioned_solid, welded
+from .sectioned import SECTIONED, Guides, cut_up, extruded_solid, joined, sectioned_solid, welded
 from .solids import Floats, Mesh, Solid
+from .surface import cross, dot
 from .viewport import pending_in
 
 _GUIDE = "IfcOffsetCurveByDistances"
-_READ = (*SECTIONED, "IfcTriangulatedFaceSet", "IfcTriangulatedIrregularNetwork", "IfcPolygonalFaceSet")
+_EXTRUDED = "IfcExtrudedAreaSolid"
+_READ = (*SECTIONED, _EXTRUDED, "IfcTriangulatedFaceSet", "IfcTriangulatedIrregularNetwork", "IfcPolygonalFaceSet")
 _FARTHEST = 1e12
 
 
@@ -32,6 +34,19 @@ def sectioned_meshes(file: ifcopenshell.file, elements: Iterable[Entity]) -> dic
     if file.schema != "IFC4X3" or not any(map(file.by_type, SECTIONED)):
         return {}
     return road_meshes(file, [each for each in elements if any(item.is_a() in SECTIONED for item in _items(each))])
+
+
+def for_kernel(file: ifcopenshell.file, elements: list[Entity]) -> list[Entity]:
+    """Without those that have a sectioned item which cannot be read. The kernel may end the process on such a one."""
+    if file.schema != "IFC4X3" or not any(map(file.by_type, SECTIONED)):
+        return elements
+    curves, sound = Curves(FileUnits(file)), []
+    for element in elements:
+        with suppress(*FAULTS), np.errstate(all="raise", under="ignore"):
+            for item in (each for each in _items(element) if each.is_a() in SECTIONED):
+                _solid_of(file.by_id(item.id()), element, curves)
+            sound.append(element)
+    return sound
 
 
 def with_guide_curves(file: ifcopenshell.file, elements: Iterable[Entity]) -> set[int]:
@@ -51,12 +66,7 @@ def road_meshes(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int
         if not items or any(item.is_a() not in _READ for item in items) or (may_be_cut and openings_of(element)):
             continue
         with suppress(*FAULTS), np.errstate(all="raise", under="ignore"):
-            parts = [
-                sectioned_solid(file.by_id(item.id()), _guides(element, curves), curves)
-                if item.is_a() in SECTIONED
-                else _face_set(item, curves.metres)
-                for item in items
-            ]
+            parts = [_solid_of(file.by_id(item.id()), element, curves) for item in items]
             solid, row = joined(parts), placements.row_of(native(element))
             if row is not None and len(solid.triangles) and np.abs(solid.vertices).max() < _FARTHEST:
                 found[element.id()] = solid, row
@@ -68,6 +78,12 @@ def road_meshes(file: ifcopenshell.file, elements: Iterable[Entity]) -> dict[int
         for key, (solid, row) in found.items()
         if is_near[row]
     }
+
+
+def _solid_of(item: Entity, element: Entity, curves: Curves) -> Solid:
+    if item.is_a() in SECTIONED:
+        return sectioned_solid(item, _guides(element, curves), curves)
+    return extruded_solid(item, curves) if item.is_a() == _EXTRUDED else _face_set(native(item), curves.metres)
 
 
 def _items(element: Entity) -> list[Any]:
@@ -115,19 +131,27 @@ def _rows(numbers: Any, count: int) -> Any:
     return rows
 
 
-def _polygon_triangles(faces: Any, points: Floats) -> list[tuple[int, ...]]:
-    """Only for triangles and convex faces without holes, which are cut up as fans."""
-    triangles, corners = [], []
+def _polygon_triangles(faces: Any, points: Floats) -> list[Any]:
+    """Their corners count from 1, as in the file."""
+    triangles: list[Any] = []
+    quads, others = [], []
     for face in tuple(faces):
-        if face.is_a() != "IfcIndexedPolygonalFace":
-            raise ValueError("The face has holes")
-        if len(ring := tuple(face.get_argument(0))) == 3:
-            triangles.append(ring)
+        rings = [
+            tuple(face.get_argument(0)),
+            *(() if face.is_a() == "IfcIndexedPolygonalFace" else face.get_argument(1)),
+        ]
+        if len(rings) > 1 or len(rings[0]) > 4:
+            others.append(rings)
         else:
-            corners += [(ring[0], *ring[n : n + 3]) for n in range(1, len(ring) - 2)]
-            triangles += [(ring[0], *ring[n : n + 2]) for n in range(1, len(ring) - 1)]
-    if corners:
-        a, b, c, d = points[_rows(corners, len(points)).T]
-        if ((np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1) < -1e-12).any():
-            raise ValueError("The face cannot be cut up as a fan")
+            (triangles if len(rings[0]) == 3 else quads).append(rings[0])
+    if quads:
+        a, b, c, d = points[_rows(quads, len(points)).T]
+        is_hollow = dot(cross(b - a, c - a), cross(c - a, d - a)) < 0
+        turned = np.where(is_hollow[:, None], np.roll(quads, 1, axis=1), quads)
+        triangles += turned[:, (0, 1, 2, 0, 2, 3)].reshape(-1, 3).tolist()
+    for rings in others:
+        corners = [points[_rows(ring, len(points))] - points[rings[0][0] - 1] for ring in rings]
+        # Seen along the axis that the face looks along most.
+        axis = int(np.abs(cross(corners[0][:-1], corners[0][1:]).sum(axis=0)).argmax())
+        triangles += np.concatenate(rings)[cut_up([c[:, axis - 2] + 1j * c[:, axis - 1] for c in corners])].tolist()
     return triangles

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..ifc.entities import Entity, plain_class, unique
-from ..ifc.trees import ancestors_of, text_of, tree_of
+from ..ifc.trees import ancestors_of, parent_of, text_of, tree_of
 from ..production.suppliers.vendor import vendor_value
 from ..project import naming
 from ..project.pieces.roles import roles_in
@@ -48,13 +48,24 @@ def hints_of(store: Store, element: Entity) -> str:
     return f"{_vendor_text(store, element, _FEATURE_KIND).rpartition(chr(92))[2]} {_word_for(store, element)}"
 
 
-def status_of(project: Project, element: Entity) -> str | None:
-    """Its own, or else that of the pavement above."""
-    field = find_field("Status")
-    for each in (element, *ancestors_of(element)):
-        if status := project.store.get(each, field) or vendor_value(project, each, field):
-            return ", ".join(status) if isinstance(status, tuple) else str(status)
-    return None
+def status_of(project: Project, element: Entity, known: dict[int, str | None] | None = None) -> str | None:
+    """Its own, or else that of the pavement above. `known` keeps what was found, for the next call."""
+    field, known, path = find_field("Status"), {} if known is None else known, []
+    status: str | None = None
+    while element is not None and element.id() not in path:
+        if element.id() in known:
+            status = known[element.id()]
+            break
+        path.append(element.id())
+        holder = project.store.index.holder(element)
+        if (holder.set_ids or holder.type) and (
+            own := project.store.get(element, field) or vendor_value(project, element, field)
+        ):
+            status = ", ".join(own) if isinstance(own, tuple) else str(own)
+            break
+        element = parent_of(element)
+    known.update(dict.fromkeys(path, status))
+    return status
 
 
 def _word_for(store: Store, element: Entity) -> str:

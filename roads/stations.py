@@ -89,12 +89,16 @@ def has_stations(project: Project) -> bool:
     return bool(shapes_of(project).routes.all)
 
 
-def spans_of(project: Project, elements: Sequence[Entity]) -> dict[int, Span]:
+def spans_of(
+    project: Project, elements: Sequence[Entity], bodies: dict[int, list[Entity]] | None = None
+) -> dict[int, Span]:
     """By id. An element without a shape reaches from its linear placement as far as its stated length."""
     if not has_stations(project):
         return {}
     shapes, store, spans = shapes_of(project), project.store, {}
-    reaches = shapes.reaches({element: bodies_of(project, element) for element in elements})
+    reaches = shapes.reaches(
+        {element: bodies[element.id()] if bodies else bodies_of(project, element) for element in elements}
+    )
     for element in elements:
         span = None
         if reach := reaches.get(element.id()) or _without_shape(project, element):

@@ -200,10 +200,11 @@ class _Surveyor:
         self._project, self._store, self._shapes = project, project.store, shapes_of(project)
         self._bodies = {element.id(): bodies_of(project, element) for element in elements}
         self._layers = self._shapes.layers(body for bodies in self._bodies.values() for body in bodies)
-        self._spans, self._materials = spans_of(project, elements), Materials(project)
+        self._spans, self._materials = spans_of(project, elements, self._bodies), Materials(project)
         surfaces = {key: layer for key, layer in self._layers.items() if layer.volume is None}
         around = courses_around(project, surfaces)
         self._below = {key: down_to_next(layer, around[key]) for key, layer in surfaces.items()}
+        self._statuses: dict[int, str | None] = {}
         self._densities: dict[int, Density] = {}
         self._ranks: dict[int, tuple[int, str | None]] = {}
 
@@ -216,7 +217,7 @@ class _Surveyor:
         row = Quantities(element, element[0] or "", road_role(store, element) or COURSE, label_of(store, element))
         if (pavement := pavement_above(store, element)) is not None:
             row.pavement, row.pavement_name = pavement, pavement[2] or pavement[0]
-        row.material, row.status = material_of(store, element), status_of(self._project, element)
+        row.material, row.status = material_of(store, element), status_of(self._project, element, self._statuses)
         if span := self._spans.get(key):
             row.start_station, row.end_station = span.start, span.end
         bodies = self._bodies[key]
