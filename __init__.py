@@ -26,9 +26,13 @@ if TYPE_CHECKING:
     from .project.pieces.recognition import Piece
     from .psets.plan import Plan, Row, Skip
     from .psets.values import Document
+    from .roads.build_up import BuildUp
+    from .roads.laying import LayingProgress
+    from .roads.takeoff import Quantities, Takeoff
 
 __version__ = VERSION
 __all__ = [
+    "BuildUp",
     "CastwayError",
     "Document",
     "Entry",
@@ -38,6 +42,7 @@ __all__ = [
     "Group",
     "Import",
     "Kept",
+    "LayingProgress",
     "Model",
     "NeedsConfirmation",
     "Piece",
@@ -47,11 +52,13 @@ __all__ = [
     "Printed",
     "Problem",
     "Progress",
+    "Quantities",
     "Reissue",
     "Report",
     "Row",
     "Skip",
     "Support",
+    "Takeoff",
     "Tally",
     "Unmatched",
     "Upgrade",
@@ -75,6 +82,9 @@ _HOMES = {
     "project.pieces.recognition": ("Piece",),
     "psets.plan": ("Plan", "Row", "Skip"),
     "psets.values": ("Document",),
+    "roads.build_up": ("BuildUp",),
+    "roads.laying": ("LayingProgress",),
+    "roads.takeoff": ("Quantities", "Takeoff"),
 }
 """Where the classes are that need IfcOpenShell, and so are imported on first use."""
 
