@@ -40,6 +40,8 @@ def draw(layout: Layout, session: Session) -> None:
         else:
             button(row, "hold", say("Hold"), "PAUSE")
         button(row, "reject", icon="CANCEL")
+        if core.project.chain.REJECTED in summary.holds and not summary.courses:
+            button(layout, "remake", icon="FILE_REFRESH")
     if summary.courses:
         return
     layout.separator()
