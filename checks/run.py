@@ -182,26 +182,27 @@ class _Results:
         return [each for each in existing(self.store.file, sorted(ids)) if each.is_a("IfcObjectDefinition")]
 
     def _examine_all(self, elements: list[Entity]) -> None:
-        holder_of, done, physical = self.store.index.holder, self._done, dict[int, Entity]()
+        holder_of, done, physical = self.store.index.holder, self._done, list[tuple[Holder, Entity]]()
         elements = [element for element in elements if element.id() not in done] if done else elements
         for element in track(elements, say("Checking")):
             if (holder := holder_of(element)).id in done:
                 continue
             is_physical, is_type = self._kinds.get(holder.ifc_class) or self._kind(holder.ifc_class)
             if is_physical and not is_type:
-                physical[holder.id] = element
+                physical.append((holder, element))
             if holder.set_ids or holder.type:
                 self._examine(element, holder)
             else:
                 done.add(holder.id)
                 if is_physical:
                     self._examined.add(holder.id)
-        listed = list(physical.values())
-        for finding in (finding for find in PER_ELEMENT if listed for finding in find(self._project, listed)):
-            if finding.element_id in physical:
-                self._found.setdefault(finding.element_id, []).append(self._wording.reworded(finding))
-                self._unlisted.add(finding.element_id)
-                self._covered.add(finding.element_id)
+        for find, wants in PER_ELEMENT:
+            wanted = {holder.id: element for holder, element in physical if wants is None or wants(holder)}
+            for finding in find(self._project, list(wanted.values())) if wanted else ():
+                if finding.element_id in wanted:
+                    self._found.setdefault(finding.element_id, []).append(self._wording.reworded(finding))
+                    self._unlisted.add(finding.element_id)
+                    self._covered.add(finding.element_id)
 
     def _compare_all(self, pending: list[Entity] | None = None) -> None:
         self.store.index.read_all()
