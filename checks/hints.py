@@ -10,6 +10,7 @@ from ..ifc.entities import Entity
 from ..project.project import Project
 from ..psets.coverage import RENAMED
 from ..psets.fields import all_fields
+from ..psets.further import FURTHER_SETS
 from . import rules
 from .findings import Finding, Severity
 from .ids_rules import IDS, short_cause
@@ -59,7 +60,8 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
                 continue
             more = say("{message} (and {count} more)", message=causes[0], count=len(causes) - 1)
             hint = hint._replace(text=more if len(set(causes)) > 1 else causes[0])
-            names = [key if project.requirements.find(key := f"{set_name}.{name}") else RENAMED.get(name, name)]
+            key, is_further = f"{set_name}.{name}", set_name in FURTHER_SETS and name != "Status"
+            names = [key if is_further or project.requirements.find(key) else RENAMED.get(name, name)]
         if (rule, name) == (rules.STRENGTH_ORDER.id, RELEASE):
             # The form has the two in different groups, and either may be the one that was just typed.
             names += _compared(findings[0])[1:]

@@ -174,7 +174,7 @@ def _mark(project: Project, finding: Finding) -> str:
 
 def _class_and_name(project: Project, finding: Finding) -> str:
     element = project.file.by_id(finding.element_id)
-    return f"{element.is_a()} {text_of(element, _NAME)}".strip()
+    return f"{element.is_a()} {text_of(element, _NAME) if element.is_a('IfcRoot') else ''}".strip()
 
 
 def _options(labels: dict[str, str]) -> str:
