@@ -16,7 +16,7 @@ from ..ifc.entities import Entity
 from ..project.chain import STAGE
 from ..project.pieces.recognition import Piece
 from ..project.project import Project
-from . import SCHEMES, Choice
+from . import Choice
 from .palette import (
     BLUE,
     BROWN,
@@ -103,8 +103,7 @@ def by_sequence(project: Project, choice: Choice) -> Sorting:
     if step is None:
         return Sorting(reader, _in_runs, "SEQUENCE", timeline=_steps)
     judge = one_by_one(lambda number: _STANDING if number < step else _ON_THE_HOOK if number == step else NOT_YET)
-    title = say("{title} at {step}", title=SCHEMES[choice.scheme][0], step=step)
-    return Sorting(reader, judge, "SEQUENCE", title, (_STANDING, _ON_THE_HOOK, NOT_YET), _steps)
+    return Sorting(reader, judge, "SEQUENCE", always=(_STANDING, _ON_THE_HOOK, NOT_YET), timeline=_steps)
 
 
 def _steps(numbers: list[int]) -> tuple[int, int] | None:
