@@ -100,11 +100,12 @@ class Form:
         self.groups: dict[str, list[Input]] = {}
         self._added: dict[str, Input] = {}
         self.revision = -1
+        self.began_empty: set[str] = set()
+        """The groups that had nothing to show at first. Typing must not move a group under the user's hands."""
+        self.began_missing: set[str] = set()
+        """The groups that have lacked a required value, at first or since requirements were added."""
         self.refresh()
         self.began_empty = {name for name, group in self.groups.items() if not any(map(_has_news, group))}
-        """The groups that had nothing to show at first. Typing must not move a group under the user's hands."""
-        self.began_missing = {each.spread.group for each in self.inputs.values() if each.spread.missing}
-        """The groups that lacked a required value at first."""
 
     def refresh(self) -> Form:
         """Read the file again where it has changed. The form may be drawn meanwhile, and so changes all at once."""
@@ -125,6 +126,8 @@ class Form:
         self._added = {}
         road = None if self.on_type else road_form(project, elements, self.add)
         self.inputs, self.groups, self.revision = inputs | self._added, groups, project.revision
+        self.began_missing = self.began_missing | {spread.group for spread in spreads if spread.missing}
+        self.began_empty = self.began_empty - self.began_missing
         self.title, self.has_types, self.summary, self.road = title, is_typed, summary, road
         for key in self.drafts:
             self._judge(key)
