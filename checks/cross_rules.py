@@ -158,11 +158,8 @@ class CrossRules:
         serial = readings.get(_SERIAL)
         design = frozenset([(name, readings[name].value) for name in design_names.intersection(readings)])
         design = self._known_designs.setdefault(design, design)
-        return (
-            _Facts(element, numbers, serial.set_id if serial and not serial.inherited else 0, design)
-            if numbers
-            else None
-        )
+        serial_set = serial.set_id if serial and not serial.inherited else 0
+        return _Facts(element, numbers, serial_set, design) if numbers else None
 
     def _file_design(self, facts: _Facts, element_id: int, is_leaving: bool = False) -> None:
         if (mark := facts.numbers.get(_MARK)) is None:

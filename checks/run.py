@@ -158,11 +158,12 @@ class _Results:
 
     def _whole(self) -> tuple[set[int], set[int], Ledger]:
         self.store.index.read_all()
-        is_first = self._to_examine is None and self._to_compare is None
-        pending = self._pending(self._to_examine)
-        self._examine_all(pending)
+        is_first = not self._done and self._to_examine is None and self._to_compare is None
+        examined = self._examine_all(self._pending(self._to_examine))
         self._to_examine = set()
-        self._compare_all([e for e in pending if e.id() in self._covered] if is_first else None)
+        self._compare_all(
+            {each.id: element for each, element in examined if each.id in self._covered} if is_first else None
+        )
         changed, self._unlisted = self._unlisted | self._cross_rules.changed(), set()
         self._ledger.replace({n: self._on([*self._found.get(n, ()), *self._cross_rules.on(n)]) for n in changed})
         return self._examined, self._covered, self._ledger
@@ -171,7 +172,8 @@ class _Results:
         self._examine_all(scope)
         ids = {element.id() for element in scope}
         findings = [finding for element_id in ids for finding in self._found.get(element_id, ())]
-        if sum(self._cross_rules.update(each.id(), each) for each in scope if each.id() in self._covered):
+        compared = (each for each in scope if each.id() in self._covered and each.is_a("IfcElement"))
+        if sum(self._cross_rules.update(each.id(), each) for each in compared):
             self._compare_all()
             findings += self._cross_rules.around(ids, all_sides)
         return ids, self._covered & ids, self._ledger_of(findings)
@@ -181,7 +183,8 @@ class _Results:
             return scope_of(self._project, None)
         return [each for each in existing(self.store.file, sorted(ids)) if each.is_a("IfcObjectDefinition")]
 
-    def _examine_all(self, elements: list[Entity]) -> None:
+    def _examine_all(self, elements: list[Entity]) -> list[tuple[Holder, Entity]]:
+        """Returns the physical elements among those that were new to it."""
         holder_of, done, physical = self.store.index.holder, self._done, list[tuple[Holder, Entity]]()
         elements = [element for element in elements if element.id() not in done] if done else elements
         for element in track(elements, say("Checking")):
@@ -203,14 +206,16 @@ class _Results:
                     self._found.setdefault(finding.element_id, []).append(self._wording.reworded(finding))
                     self._unlisted.add(finding.element_id)
                     self._covered.add(finding.element_id)
+        return physical
 
-    def _compare_all(self, pending: list[Entity] | None = None) -> None:
+    def _compare_all(self, elements: dict[int, Entity] | None = None) -> None:
         self.store.index.read_all()
-        elements = self._pending(self._to_compare) if pending is None else pending
-        for element_id in self._to_compare - {element.id() for element in elements} if self._to_compare else ():
+        if elements is None:
+            elements = {each.id(): each for each in self._pending(self._to_compare) if each.is_a("IfcElement")}
+        for element_id in (self._to_compare or set()) - elements.keys():
             self._cross_rules.update(element_id, None)
-        for element in track(elements, say("Comparing pieces")):
-            self._cross_rules.update(element.id(), element)
+        for element_id, element in track(elements.items(), say("Comparing pieces")):
+            self._cross_rules.update(element_id, element)
         self._to_compare = set()
 
     def _examine(self, element: Entity, holder: Holder) -> None:

@@ -11,7 +11,7 @@ from ..common.messages import say
 from ..hosts import state
 from .base import HIDDEN, Command, Given
 
-FORM_TAB, REVIEW_TAB = "Castway", "Castway Review"
+FORM_TAB, REVIEW_TAB = "Castway", say("Castway Review")
 """The lists stand apart from the form, whose height changes with every click on one of their lines."""
 
 
