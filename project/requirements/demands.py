@@ -179,7 +179,7 @@ def _clients(store: Store, set_name: str, name: str, asked: Sequence[_Asked], us
         return None
     if (definition := _definition(store, set_name, name, asked, usual)) is None:
         return None
-    values = tuple(dict.fromkeys(value for each in asked for value in listed(each.facet.value)))
+    values = tuple(dict.fromkeys(value for each in asked for value in listed(each.facet.value) if value.strip()))
     is_text = base_of(definition.measure) == "string" and definition.measure not in ("IfcDate", "IfcDateTime")
     # One right value is no list: where the element has another, that must be possible to say.
     is_list = all(listed(each.facet.value) for each in asked) and any(len(listed(e.facet.value)) > 1 for e in asked)

@@ -245,7 +245,7 @@ def test_scenarios_18_19_dates():
         ({"LiftingStrength": float("nan")}, "out of range"),
         ({"Status": "old"}, "not one of"),
         ({"TypeDesignation": "x" * 256}, "255"),
-        ({"StructuralSlope": "1:2"}, "does not apply to IfcBeam"),
+        ({"StructuralSlope": "1:2"}, "does not apply to Beam"),
     ],
 )
 def test_one_bad_value_writes_nothing(b, values, cause):

@@ -1,6 +1,7 @@
 """A client's properties behave as Castway's own do."""
 
 import ifcopenshell.util.element as elements
+import openpyxl
 import pytest
 
 from castway import CastwayError, Model
@@ -274,3 +275,22 @@ def test_a_form_that_is_open_unfolds_what_becomes_required(tmp_path):
     asked = spec("IFCBEAM", FINISH, prop("LoadBearing", "IfcBoolean", set_name="Pset_BeamCommon"))
     project.apply(plan_require(project, str(ids_file(tmp_path, asked))))
     assert form.refresh().began_missing == {CLIENT, "Beam"} and "Beam" not in form.began_empty
+
+
+def test_a_clients_texts_stay_text_in_schedules(tmp_path):
+    b = Builder()
+    _, body, _ = cast_unit(b)
+    choices = ["=1+1", 'a,"b"', *(f"Choice {n}" for n in range(60))]
+    model = requiring(
+        b, tmp_path, spec("IFCBEAM", prop("@A", wanted=choices, set_name="=B1", instructions="Long. " * 99))
+    )
+    model.set(body, {"=B1.@A": "=1+1"})
+    for name in ("s.xlsx", "s.csv"):
+        model.export_schedule(tmp_path / name)
+        result = model.import_schedule(tmp_path / name, replay=True)
+        assert (bool(result.plan), result.problems, "B1" in str(result.ignored)) == (False, [], False)
+    assert ",=" not in (tmp_path / "s.csv").read_text(encoding="utf-8-sig")
+    book = openpyxl.load_workbook(tmp_path / "s.xlsx")
+    assert "f" not in {cell.data_type for row in book.worksheets[0].iter_rows() for cell in row}
+    for each in book.worksheets[0].data_validations.dataValidation:
+        assert len(each.prompt or "") <= 255 and len(each.formula1 or "") <= 257
