@@ -146,7 +146,8 @@ class Bulks:
         if kind == "IfcRectangleProfileDef":
             return argument(3) * argument(4), argument(3), argument(4), True
         names = profile.get_attribute_names()
-        x, y = next(([argument(names.index(n)) for n in pair] for pair in _PROFILE_SIDES if {*pair} <= {*names}), ())
+        (pair, *_) = (pair for pair in _PROFILE_SIDES if {*pair} <= {*names})
+        x, y = (argument(names.index(name)) for name in pair)
         x = max(x, *(_number(argument(names.index(n)), 0.0) for n in ("TopXDim", "TopFlangeWidth") if n in names), 0)
         return x * y, x, y, False
 

@@ -55,7 +55,7 @@ def find_copies(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Cop
         single.append(Copies([element], None))
 
     matrices = placements.matrices()
-    alike: dict[tuple[Hashable, bytes], list[tuple[Entity, list[int]]]] = defaultdict(list)
+    alike: dict[tuple[Hashable, bytes], list[tuple[Entity, list[Any]]]] = defaultdict(list)
     for element, content, rows in written:
         cuts = (np.round(seen_from(matrices[rows[0]], matrices[rows[1:]]), 9) + 0.0).tobytes() if rows[1:] else b""
         alike[content, cuts].append((element, rows))

@@ -107,11 +107,12 @@ def _build(file: ifcopenshell.file, elements: list[Entity], deflection: float, s
     with np.errstate(invalid="ignore", over="ignore"):
         square = np.abs(linear @ linear.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2)) < 1e-9
         rigid = square & (np.linalg.det(linear) > 0)
-    return {
-        key: Mesh(*((solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])), key not in partial)
-        for n, (key, (_, solid, _)) in enumerate(found.items())
-        if near[n]
-    }
+    meshes = {}
+    for n, (key, (_, solid, _)) in enumerate(found.items()):
+        if near[n]:
+            solid, placement = (solid, matrices[n]) if rigid[n] else solids.baked(solid, matrices[n])
+            meshes[key] = Mesh(solid, placement, key not in partial)
+    return meshes
 
 
 def _are_near(matrices: Floats) -> Indices:

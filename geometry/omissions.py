@@ -60,7 +60,7 @@ class Omissions:
 
     def _logged(self) -> tuple[set[str], set[int], set[int]]:
         """The GlobalIds that failures name, then the ids of what holds a failed solid, and a failed face."""
-        named, failed, faces = set(), [], []
+        named, failed, faces = set[str](), list[Any](), list[Any]()
         for level, text in _ENTRY.findall(ifcopenshell.get_log()):
             if level.casefold() != "error" and not _GIVING_UP.search(text):
                 continue

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import bpy
 
@@ -60,8 +60,11 @@ def draw_list(layout: Layout, session: Session) -> None:
 def _draw_possible(layout: Layout, groups: list[PossiblyPrecast], has_pieces: bool) -> None:
     header, body = fold(layout, "possible", say("Possibly precast"), closed=has_pieces)
     aside(header, str(sum(len(group.ids) for group in groups)))
-    for group in groups[:_MOST_GROUPS] if body else ():
-        box, key = body.box().column(align=True), {"reason": str(group.reason), "ifc_class": group.ifc_class}
+    if body is None:
+        return
+    for group in groups[:_MOST_GROUPS]:
+        box = body.box().column(align=True)
+        key: dict[str, Any] = {"reason": str(group.reason), "ifc_class": group.ifc_class}
         link(box.row(), "select_possible", f"{len(group.ids)} × {group.ifc_class}", "RESTRICT_SELECT_OFF", **key)
         paragraph(box, group.reason)
         if group.names:
@@ -71,7 +74,7 @@ def _draw_possible(layout: Layout, groups: list[PossiblyPrecast], has_pieces: bo
         row = box.row(align=True)
         button(row, "decide_possible", say("Precast"), "CHECKMARK", decision="YES", **key)
         button(row, "decide_possible", say("Not precast"), "X", decision="NO", **key)
-    if body and len(groups) > _MOST_GROUPS:
+    if len(groups) > _MOST_GROUPS:
         paragraph(body, say("Further groups follow as you decide these: {count}", count=len(groups) - _MOST_GROUPS))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -96,7 +96,7 @@ class Table:
         self.has_own: set[str] = set()
         """The names of the fields for which the project has a mapping."""
         self._places: dict[tuple[str, Outline], list[tuple[int, int, Source, str, int, str]]] = {}
-        self._found: dict[Hashable, Found | None] = {}
+        self._found: dict[tuple[object, ...], Found | None] = {}
         for source in (*map(own_source, project.settings.get(Mappings).mappings), *built_in_sources()):
             try:
                 field = project.field(source.target)
