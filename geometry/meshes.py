@@ -21,7 +21,7 @@ from .copies import find_copies
 from .kernel_hazards import without_hazards
 from .omissions import Omissions
 from .placements import seen_from, stored_placements_of
-from .road_bodies import sectioned_meshes, with_guide_curves
+from .road_bodies import for_kernel, sectioned_meshes, with_guide_curves
 from .solids import Floats, Indices, Mesh, Solid
 from .stand_ins import stand_ins
 from .viewport import pending_in
@@ -48,7 +48,7 @@ def build_meshes(
     """The elements' meshes by STEP id. An element without a body, or whose body cannot be built, is absent."""
     wanted = outside_cycles(file, [element for element in unique(elements) if element.is_a("IfcProduct")])
     meshes = sectioned_meshes(file, wanted)
-    if not (wanted := [element for element in wanted if element.id() not in meshes]):
+    if not (wanted := for_kernel(file, [element for element in wanted if element.id() not in meshes])):
         return _as_shown(file, meshes)
     lots, solids = find_copies(file, wanted), _Solids()
     safe = without_hazards(file.schema_identifier, [copies.elements[0] for copies in lots])
