@@ -13,9 +13,17 @@ from ..ifc.entities import Entity, existing
 from ..project.project import Project
 from ..project.requirements.demands import Demand, demands_of
 from ..project.requirements.documents import read_document
-from ..project.requirements.specifications import TESTER_FAULTS, Facet, Specification, forget_values, options_of
+from ..project.requirements.specifications import (
+    TESTER_FAULTS,
+    Facet,
+    Specification,
+    forget_values,
+    kind_of,
+    options_of,
+)
 from ..project.requirements.wording import sentences
 from .findings import Fault, Finding, Rule, Severity
+from .ids_attributes import label_for
 from .ids_causes import Cause, names_of_facet
 from .ids_fixes import fill_for
 from .ids_verdicts import Verdicts, doubt
@@ -207,6 +215,9 @@ class IdsRules:
         if demands := self._demands.get(facet):
             elements = (each.element for each in failures if each.severity == "error")
             fault = fault._replace(fix=fill_for(self._store, demands, elements))
+        elif facet is not None and kind_of(facet) == "Attribute":
+            rivals = (f for s in self._results if _applies_surely(s, first.element) for f in s.requirements)
+            fault = fault._replace(fix=label_for(facet, rivals, (each.element for each in failures)))
         return self._wording.finding(first.element, fault)
 
     def _on_project(self, cause: str, value: str, severity: Severity) -> Finding:
@@ -234,6 +245,13 @@ def short_cause(finding: Finding) -> tuple[str, bool]:
         return text, False
     values = text.values | ({"name": finding.property} if "name" in text.values else {})
     return _reworded(text.template, **values), text.template.startswith("{name} is missing")
+
+
+def _applies_surely(specification: Specification, element: Entity) -> bool:
+    try:
+        return any(kind_of(f) == "Attribute" for f in specification.requirements) and specification.applies(element)
+    except TESTER_FAULTS:
+        return False
 
 
 def _told(specification: Specification, cause: str, facet: Facet | None = None) -> str:

@@ -212,3 +212,16 @@ def test_a_value_that_fails_only_by_ifctesters_conversion_is_no_error(tmp_path):
     assert [(each.severity, "conversion" in each.message) for each in failures(model.check())] == [
         ("warning", True)
     ] * is_failed
+
+
+def test_an_attribute_is_fixed_where_it_is_empty_or_differs_in_letter_case(tmp_path):
+    b = Builder()
+    beams = [b.element(ObjectType=text) for text in (None, "precast ", "Steel")]
+    slab = b.element("IfcSlab")
+    asked = [facet("attribute", name="ObjectType", value=text) for text in ("Precast", "Plank")]
+    model = requiring(b, tmp_path, spec(["IFCBEAM", "IFCSLAB"], asked[0]), spec("IFCSLAB", asked[1]))
+    model.fix()
+    assert [each.ObjectType for each in (*beams, slab)] == ["Precast", "Precast", "Steel", None]
+    assert len(failures(model.recheck())) == 3
+    model.undo()
+    assert [each.ObjectType for each in beams] == [None, "precast ", "Steel"]
