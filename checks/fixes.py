@@ -14,6 +14,7 @@ from ..psets.plan import Plan
 from ..psets.set_editor import Content, Put, SetEditor
 from ..psets.store import Store
 from .findings import Finding
+from .ids_attributes import Label, plan_labels
 from .ids_fixes import Fill, plan_fills
 from .remedies import Remedies
 from .repairs import Merge, Rewrite, is_blank
@@ -31,7 +32,7 @@ def plan_fixes(project: Project, findings: Iterable[Finding]) -> Plan:
     merges: dict[Merge, dict[int, Entity]] = {}
     rewrites: _Rewrites = {}
     for element, finding in _current(
-        project, (f for f in findings if f.fix and f.fix.safe and not isinstance(f.fix, Fill))
+        project, (f for f in findings if f.fix and f.fix.safe and not isinstance(f.fix, Fill | Label))
     ):
         if isinstance(finding.fix, Merge):
             merges.setdefault(finding.fix, {})[element.id()] = element
@@ -41,6 +42,7 @@ def plan_fixes(project: Project, findings: Iterable[Finding]) -> Plan:
     rows += [(element, _row(set_name, fix.label)) for (_, set_name, fix), element in rewrites.items()]
     add_batch(plan, rows, lambda: _write(plan.store, merges, rewrites))
     plan_fills(plan, (f.fix for f in findings if isinstance(f.fix, Fill) and f.fix.safe))
+    plan_labels(project, plan, (f.fix for f in findings if isinstance(f.fix, Label)))
     return plan
 
 
@@ -55,7 +57,7 @@ def plan_remedies(project: Project, findings: Sequence[Finding]) -> Plan:
     """Safe fixes where any of the findings has one, and otherwise their likely values."""
     plan = project.plan()
     current = [finding for _, finding in _current(project, (each for each in findings if each.fix))]
-    filled = [finding for finding in findings if isinstance(finding.fix, Fill)]
+    filled = [finding for finding in findings if isinstance(finding.fix, Fill | Label)]
     if any(finding.fix and finding.fix.safe for finding in current + filled):
         return plan_fixes(project, current + filled)
     plan_fills(plan, (finding.fix for finding in filled if isinstance(finding.fix, Fill)))
