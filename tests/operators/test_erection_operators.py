@@ -31,7 +31,7 @@ def test_a_model_that_uses_none_of_it_builds_no_shape(app):
         view.is_wanted = True
     settle()
     assert app.session.site.tally.value == (3, 0, [])
-    assert app.session.project not in shapes._KEPT
+    assert shapes.meshes_of(app.session.project, []) == {}
 
 
 def test_the_selections_bearings_follow_the_limits_and_lie_where_the_plank_rests(app):

@@ -5,7 +5,7 @@ import numpy as np
 import castway
 from castway.psets.coverage import GENERAL
 
-from .casts import Design, Yard, motion
+from .casts import Yard, motion
 
 PRECAST, IN_SITU = "Precast concrete C40/50", "In-situ concrete C25/30"
 
@@ -19,8 +19,8 @@ class Frame(Yard):
 
     def prism(self, ifc_class, outline, z, height, material=PRECAST, name=None, holes=(), turn=(0, 0, 0), **data):
         element = self.element(ifc_class, name)
-        design = Design(tuple(map(tuple, outline)), height, holes)
-        self._shape(element, design.outline, height, holes, self.where @ motion(turn, (0, 0, z)), self.way)
+        corners = tuple((float(x), float(y)) for x, y in outline)
+        self._shape(element, corners, height, holes, self.where @ motion(turn, (0, 0, z)), self.way)
         self.material([element], material)
         if data:
             self.pset(element, GENERAL, **data)
