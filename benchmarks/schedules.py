@@ -21,7 +21,7 @@ import ifccsv
 import ifcopenshell
 import openpyxl
 from exports import export_path, pieces_in
-from timing import alone, main_on_exports, peak_memory, seconds
+from timing import alone, main_on_exports, peak_memory, seconds, shown
 
 import castway
 from castway.exchange.schedules.export import export_schedule
@@ -112,14 +112,18 @@ def edited(path: Path, names: tuple[str, ...]) -> Path:
     return copy
 
 
-def measured(folder: Path, suffix: str, holders: list[str], queries: list[str]) -> list[tuple[float, float, float]]:
-    """For the export and each import: our time, our peak memory, and how many times as long ifccsv takes."""
-    model, path = folder / "model.ifc", folder / f"ours.{suffix}"
-    ours = [alone(our_export, model, path)]
-    theirs = folder / f"theirs.{suffix if importlib.util.find_spec('pandas') else 'csv'}"
-    export, back = alone(by_peer, model, theirs, holders, queries) if len(holders) <= LARGEST_FOR_PEER else (0, 0)
-    ours += [alone(our_import, model, edited(path, names), len(names) * len(holders)) for names in IMPORTS.values()]
-    return [(taken, memory, (back if place else export) / taken) for place, (taken, memory) in enumerate(ours)]
+def measured(folder: Path, holders: list[str], queries: list[str]) -> dict[str, tuple[float, float, float]]:
+    """For each export and import: our time, how many times as long ifccsv takes, and our peak memory."""
+    model, found, export, back = folder / "model.ifc", {}, 0.0, 0.0
+    for suffix in ("csv", "xlsx"):
+        taken, memory = alone(our_export, model, path := folder / f"ours.{suffix}")
+        if len(holders) <= LARGEST_FOR_PEER and (suffix == "csv" or importlib.util.find_spec("pandas")):
+            export, back = alone(by_peer, model, folder / f"theirs.{suffix}", holders, queries)
+        found[f"{suffix} export"] = taken, export / taken, memory
+        for work, names in IMPORTS.items():
+            taken, memory = alone(our_import, model, edited(path, names), len(names) * len(holders))
+            found[f"{suffix} {work}"] = taken, back / taken, memory
+    return found
 
 
 def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
@@ -128,14 +132,11 @@ def rows(exporters: list[str], copies: list[int], repeat: int) -> Iterator[str]:
         for count in copies:
             with tempfile.TemporaryDirectory() as folder:
                 filled = alone(fill, export_path(exporter, count), Path(folder, "model.ifc"))
-                for suffix in ("csv", "xlsx"):
-                    runs = [measured(Path(folder), suffix, *filled) for _ in range(repeat)]
-                    for work, *figures in zip(("export", *IMPORTS), *runs, strict=True):
-                        taken, memory, ratio = map(median, zip(*figures, strict=True))
-                        yield (
-                            f"{exporter:9} {pieces_in(exporter, count):7}  {suffix:4} {work:32}  {taken:8.2f}  "
-                            f"{f'{ratio:.1f}' if ratio else '':>5}  {memory:9.0f}"
-                        )
+                runs = [measured(Path(folder), *filled) for _ in range(repeat)]
+            for work in runs[0]:
+                taken, ratio, memory = map(median, zip(*(run[work] for run in runs), strict=True))
+                times = shown([ratio] if ratio else [])
+                yield f"{exporter:9} {pieces_in(exporter, count):7}  {work:37}  {taken:8.2f} {times}  {memory:9.0f}"
 
 
 if __name__ == "__main__":
