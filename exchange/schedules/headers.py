@@ -70,7 +70,9 @@ class Headers:
         names |= self.fields | {old: self.fields[new] for old, new in RENAMED.items()}
         self._words = self._labels() | {folded(name): Meaning(field) for name, field in names.items()}
         for key, field in late.items():
-            for word in filter(None, (folded(key), folded(field.label))):
+            words = (folded(key), folded(field.label), *translations(field.label))
+            # In a list, "Manufacturing date" is the day of casting.
+            for word in (word for word in words if word and not self._dates.read(word)):
                 self._words.setdefault(word, Meaning(field, is_label="." not in key or word != folded(key)))
         self.fields |= late
         self._known: dict[str, Meaning | None] = {}
@@ -159,6 +161,8 @@ class Headers:
         word = _OWN_SETS.sub("", folded(text))
         if word in self._words:
             return self._words[word]
+        if text in self.fields:
+            return Meaning(self.fields[text])
         if date := self._dates.read(word):
             return Meaning(date.field, is_label=True, is_guess=not date.is_sure)
         if word.startswith(("pset", "epset")):

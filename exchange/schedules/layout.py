@@ -92,11 +92,25 @@ class Layout:
         if result.unmatched:
             rows = listing(map(str, result.unmatched))
             notes.append(say("Rows that match nothing: {count} ({rows})", count=len(result.unmatched), rows=rows))
+        if emptied := self._emptied():
+            rows = listing(map(str, emptied))
+            notes.append(
+                say("An emptied cell changes nothing: type <clear> to remove a value (rows: {rows})", rows=rows)
+            )
         if lost := [str(number) for number, said in self.said.items() if said is LOST]:
             notes.append(
                 say("Rows that do not remember an export: {count} ({rows})", count=len(lost), rows=listing(lost))
             )
         result.problems[:] = sorted(set(result.problems), key=lambda p: (p.row, len(p.letter), p.letter, p.cause))
+
+    def _emptied(self) -> list[int]:
+        """The rows in which someone has deleted what the export said."""
+        indexes = {column.field.key: column.index for column in self.columns}
+        return [
+            row.number
+            for row in (self.rows if self.said else ())
+            if any(key in indexes and indexes[key] not in row.cells for key in self.said[row.number].values)
+        ]
 
     def _choices(self, read: set[int]) -> dict[str, str]:
         """The unread columns first. Of an export of ours, only those that someone has added."""
@@ -167,6 +181,8 @@ class Layout:
         if not column.is_guess:
             return True
         cells = self.cells(column.index)
+        if field is STAGE:
+            return any(self.headers.stages.named(str(cell)) for cell in cells)
         if key := key_of(field):
             return any(finder.find(key, str(cell)) for cell in cells)
         return any(is_date(cell) for cell in cells)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from ...common.messages import CastwayError, quote, say
+from ...common.messages import quote, say
 from ...ifc.entities import Entity
-from ...project.chain import HOLD, STAGE, hold_named
+from ...project.chain import HOLD, HOLD_DATE, HOLD_REASON, STAGE, hold_named
 from ...project.project import Project
 from ...psets.fields import Field, Kind
 from ...psets.values import NOISE, Value, same_value
@@ -62,7 +62,7 @@ class Merge:
         if said is not None and edit.field is STAGE and self._only_catches_up(edit, said):
             stored = self._project.store.get(target, STAGE)
             edit = edit._replace(is_change=not self._same(target, STAGE, stored, value), keeps_dates=True)
-        elif said is not None and edit.is_change and not self._same(target, edit.field, said.of(edit.field), present):
+        elif said is not None and edit.is_change and self._has_changed(edit, said, present):
             self._conflict(edit, said, present)
             if self._prefer != "sheet":
                 return
@@ -88,6 +88,13 @@ class Merge:
             return set(first) == set(second)
         return same_value(first, second, NOISE)
 
+    def _has_changed(self, edit: CellEdit, said: Said, present: Value | None) -> bool:
+        """Whether the model has, since the export. A hold with another reason or date is another hold."""
+        target, store = edit.target, self._project.store
+        details = (HOLD_REASON, HOLD_DATE) if edit.field is HOLD and present else ()
+        is_renewed = any(said.of(field) != store.get(target, field) for field in details)
+        return is_renewed or not self._same(target, edit.field, said.of(edit.field), present)
+
     def _only_catches_up(self, edit: CellEdit, said: Said) -> bool:
         """One person moves a piece on, and another gives it a date. In either order, both arrive."""
         chain = chain_of(self._project, edit.target)
@@ -97,19 +104,20 @@ class Merge:
 
     def _conflict(self, edit: CellEdit, said: Said, present: Value | None) -> None:
         layout, store = self._layout, self._project.store
-        try:
-            exported = "?" if said is LOST else store.show(edit.field, said.of(edit.field))
-        except (CastwayError, TypeError):
-            exported = "?"
+
+        def shown(value: Value | None, reason: Value | None = None) -> str:
+            text = store.show(edit.field, value)
+            return f"{text}: {reason}" if edit.field is HOLD and value and reason else text
+
         conflict = Conflict(
             layout.table.name,
             edit.row.number,
             column_letter(edit.column),
             self._result.plan.name(edit.target),
             edit.field.key,
-            exported,
-            store.show(edit.field, edit.value),
-            store.show(edit.field, present),
+            "?" if said is LOST else shown(said.of(edit.field), said.of(HOLD_REASON)),
+            shown(edit.value),
+            shown(present, store.get(edit.target, HOLD_REASON)),
         )
         self._result.conflicts.append(conflict)
         if self._prefer is None:

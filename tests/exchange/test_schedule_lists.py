@@ -14,6 +14,7 @@ from castway.exchange.schedules.headers import Headers
 from castway.production.stages import plan_chain, plan_stage
 from castway.project.chain import Stage
 from castway.project.column_names import ColumnNames
+from castway.psets.fields import all_fields
 from support.cli import castway
 from support.models import ROOT, put, real_model, shared
 from support.schedules import Yard, changes, edit, write_rows
@@ -138,6 +139,7 @@ def test_a_first_row_of_data_is_not_taken_for_a_header(yard):
 
 HEADERS = {
     "ActualProductionDate": (
+        "Manufacturing date, "
         "Cast date, Date cast, Casting date, Date of casting, Pour date, Production date (actual), Betonierdatum, "
         "Produktionsdatum, Fertigung Ist, Date de fabrication, Coulé le, Stortdatum, Productiedatum, "
         "Geproduceerd op, 打設日, 浇筑日期"
@@ -161,6 +163,7 @@ HEADERS = {
     ),
     "ActualErectionDate": "Erection date, Installed on, Montagedatum, Date de pose, Geplaatst op, 建方日, 吊装日期",
     "PlannedErectedDate": "ActualErectionDate planned, Montagetermin, Pose prévue le",
+    "ManufacturingDate": "ManufacturingDate",
     "SerialNumber": "Serial #, S/N, Serien-Nr., NUMERO DE SERIE, Serienummer, ｼﾘｱﾙ番号",
     "PieceMark": "Merk, Repere, Pos.-Nr., 部材符号, 构件编号",
     None: "Delivery, Delivery note, Delivery address, Order date, Date, Plan, Cast by, Shipping cost, Production week",
@@ -191,7 +194,7 @@ def test_no_other_word_hides_a_label_of_the_interface(yard):
     headers = Headers(yard.project)
     for path in (ROOT / "translations").glob("*.json"):
         words = json.loads(path.read_text(encoding="utf-8"))
-        labels = {words[field.label] for field in headers.fields.values() if field.label in words}
+        labels = {words[field.label] for field in all_fields().values() if field.label in words}
         found = {label: headers.meaning(label).field.label for label in labels}
         assert {label: other for label, other in found.items() if label not in (other, words.get(other))} == {}
 
@@ -215,6 +218,7 @@ def test_the_projects_own_stages_come_before_the_usual_words(yard):
 def test_the_cells_settle_a_doubtful_header(yard):
     found = yard.preview(yard.csv(f"Serial,Position,Shipped,Delivered\nS1,A/3,x,{D}\n"))
     assert (found.ignored, changes(found.require())) == (["Position", "Shipped"], [DATES[0]])
+    assert yard.preview(yard.csv("序列号,工程,批次\nS1,一号楼,A\n")).ignored == ["工程"]
     assert changes(yard.load(yard.column("Fase", "geleverd"))) == [("Stage", "Delivered")]
     assert len(yard.load(yard.csv("Position;Fase [mm]\nC1;20\n")).changes) == 2
 

@@ -195,6 +195,19 @@ def test_a_late_sheet_neither_renews_a_hold_nor_moves_a_piece_held_since(yard):
     assert len(yard.preview(edit(path, 0, Stage="On hold")).conflicts) == 1
 
 
+def test_a_release_does_not_end_a_newer_hold(yard):
+    stage(yard, "On hold", "2026-03-05", "Crack")
+    path = edit(yard.export("csv"), 0, Hold="<clear>")
+    assert len(yard.preview(path).require().changes) == 3
+    stage(yard, "On hold", None, "Wrong inserts")
+    assert [each[-3:] for each in yard.preview(path).conflicts] == [("On hold: Crack", "", "On hold: Wrong inserts")]
+
+
+def test_an_emptied_cell_changes_nothing_and_is_pointed_out(yard):
+    plan = yard.load(edit(yard.export("xlsx"), 1, ProductionLotId=None))
+    assert not plan and "<clear> to remove a value (rows: 3)" in plan.notes[-1]
+
+
 def test_a_stage_that_was_renamed_since_is_no_change(yard):
     path = edit(yard.export("csv"), 0, Stage="Stored")
     renamed = [Stage(each.key, "Signed" if each.key == "Approved" else each.name) for each in yard.project.chain.stages]
