@@ -55,7 +55,7 @@ def rebundled(text: str, bundles: Sequence[Bundle]) -> str:
     if not bundles:
         return text
     present = {int(found[1]): found[0] for found in RECORD.finditer(text) if found[2] == _RELATION}
-    replaced = {}
+    replaced: dict[int, str] = {}
     for own, parts in bundles:
         if all(present.get(number) == part for number, part in parts.items()):
             replaced |= dict.fromkeys(parts, "") | {next(iter(parts)): own}

@@ -39,7 +39,7 @@ def require_shallow(file: ifcopenshell.file, name: str) -> None:
 def _turned(edge: Any) -> Any:
     """The oriented edge that this one turns, which the schema forbids."""
     inner = None if edge is None else edge.get_argument(2)
-    return inner if hasattr(inner, "is_a") and inner.is_a() == "IfcOrientedEdge" else None
+    return inner if getattr(inner, "is_a", str)() == "IfcOrientedEdge" else None
 
 
 def _ids(value: Any) -> list[int]:

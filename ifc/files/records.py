@@ -83,7 +83,7 @@ class Losses:
 
     def dropped(self) -> dict[str, int]:
         """All that is lacking, by the name of its class, attribute or kind."""
-        others = {
+        others: dict[str, int] = {
             say("lines that are not valid IFC"): len(self.lines),
             say("records whose id is used twice"): len(self.repeated),
             say("references to missing entities"): len(self.missing),

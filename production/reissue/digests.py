@@ -1,6 +1,6 @@
-"""A number for each entity that is the same, in any file, for entities that read alike with all that they refer to.
+"""A number for each shape that is the same, in any file, for those that read alike with all that they refer to.
 
-It works on the file's whole text at once. Asking IfcOpenShell for each entity takes five times as long.
+It works on the file's whole text at once.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from ...common.progress import track
 Words = NDArray[np.uint64]
 
 _REFERENCE = re.compile(r"#(\d{1,18})")
+_NO_GEOMETRY = re.compile(r"\n#\d+=IFC(?:REL|PROPERTY|QUANTITY|ELEMENTQUANTITY).*")
 _CHUNK = 1_000_000
 _DEEPEST = 200
 
@@ -51,7 +52,8 @@ class Digests:
         sums, count = np.add.reduceat(words, firsts), len(firsts)
         owners, targets, words = owners[~starts], self._rows(ids[~starts]), words[~starts]
         # What a text holds may look like a reference to nothing.
-        owners, targets, words = (each[targets >= 0] for each in (owners, targets, words))
+        real = targets >= 0
+        owners, targets, words = owners[real], targets[real], words[real]
         for _ in range(_DEEPEST):
             is_ready = (self._digests == 0) & (np.bincount(owners, minlength=count) == 0)
             if not is_ready.any():
@@ -79,7 +81,7 @@ def _chunks(text: str) -> Iterator[str]:
 
 def _cuts(text: str) -> tuple[NDArray[np.int64], Words, NDArray[np.bool_]]:
     """Each id, the hash of the text that follows it, and whether it starts a record."""
-    parts = _REFERENCE.split(text)
+    parts = _REFERENCE.split(_NO_GEOMETRY.sub("", text))
     ids, rests = np.fromiter(map(int, parts[1::2]), np.int64), parts[2::2]
     starts = np.array(rests, dtype="U4") == "=IFC"
     return ids, np.fromiter(map(hash, rests), np.int64).view(np.uint64), starts

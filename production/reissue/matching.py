@@ -94,7 +94,7 @@ class Matching:
         areas = [sorted(body.area for body in side) for side in sides]
         sums = [np.sum([body.centre or UNMOVED for body in side], axis=0) for side in sides]
         shift = math.dist(*sums) / (len(self.pairs) + len(self._earlier))
-        return shift > _SMALLEST_BAY and bool(np.allclose(*areas, rtol=1e-3))
+        return shift > _SMALLEST_BAY and bool(np.allclose(areas[0], areas[1], rtol=1e-3))
 
     def _spots(self, side: Iterable[Item]) -> dict[Item, Spot]:
         return {item: ((item.kind, bool(item.body.area)), at) for item in side if (at := item.body.centre)}

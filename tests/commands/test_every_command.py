@@ -38,6 +38,13 @@ OTHERS = {
     "erection": ("{}", "--report out.pdf", "must end in"),
     "remake": ("{} --select IfcColumn --dry-run", "", "Only a rejected piece"),
     "tickets": ("{} out.html", "--select IfcPile", "selection is empty"),
+    "course": ("{} yes --select IfcColumn --dry-run", "perhaps", "unrecognized arguments"),
+    "pavement": ("{} Road --select IfcColumn --dry-run", "", "No course is selected"),
+    "buildup": ("{}", "--select IfcPile", "selection is empty"),
+    "takeoff": ("{}", "--select IfcPile", "selection is empty"),
+    "section": ("{} out.svg", "--select IfcPile", "selection is empty"),
+    "require": ("{}", "--remove gone.ids --dry-run", "gone.ids"),
+    "upgrade": ("{} -o out.ifc", "-o out.xlsx", "name of a sheet"),
     "ids": ("{} out.ids", "more.ids", "unrecognized arguments"),
     "picture": ("{} out.png", "--as-of 03/04/26", "03/04/26"),
 }
