@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from .patches import Patch, Ring
+from .patches import THINNEST, Patch, Ring
 
 Kind = Literal["end", "middle", "bed", "side"]
 _JOINT = 0.02
@@ -53,10 +53,10 @@ _Sorted = dict[tuple[Kind, int], list[_Run]]
 
 def bearings_of(contacts: Sequence[tuple[int, Patch]], length: float, width: float, stands: bool) -> list[Bearing]:
     """The contacts are each a support's number and a patch. A piece that `stands` is a wall or a column."""
-    axis, runs = 0, _sorted_runs(contacts, 0, length, width)
+    axis, runs = 0, _sorted_runs(contacts, 0, length, width, stands)
     is_square = length <= _ALMOST_SQUARE * width
     if (ends := _ends(runs)) < 2 or is_square:
-        across = _sorted_runs(contacts, 1, width, length)
+        across = _sorted_runs(contacts, 1, width, length, stands)
         if is_square:
             is_across = _merit(across) > _merit(runs)
         elif _ends(across) == 2:
@@ -81,7 +81,9 @@ def _merit(runs: _Sorted) -> tuple[int, float, float]:
     return len(ends), round(width if len(ends) == 1 else shortest, 4), round(shortest + width, 4)
 
 
-def _sorted_runs(contacts: Sequence[tuple[int, Patch]], axis: int, span: float, breadth: float) -> _Sorted:
+def _sorted_runs(
+    contacts: Sequence[tuple[int, Patch]], axis: int, span: float, breadth: float, stands: bool
+) -> _Sorted:
     found: _Sorted = {}
     overhang = min(_OVERHANG, _OVERHANG_SHARE * span) + 1e-6
     stops = sorted({round(corner[1 - axis], 5) for _, patch in contacts for ring in patch.rings for corner in ring})
@@ -95,7 +97,8 @@ def _sorted_runs(contacts: Sequence[tuple[int, Patch]], axis: int, span: float, 
                 side = 1 if start + end > 0 else -1
                 run = _Run((end - start) * (first if side > 0 else last), width, start, end, at, members)
                 outer = max(side * start, side * end)
-                if end - start > span / 2 + 1e-6 or (start < 1e-6 and end > -1e-6 and outer > span / 2 - 1e-6):
+                is_long = end - start > span / 2 + 1e-6 or (start < 1e-6 and end > -1e-6 and outer > span / 2 - 1e-6)
+                if is_long or (stands and _is_whole_foot(contacts, run, axis)):
                     found.setdefault(("bed", 0), []).append(run._replace(length=end - start))
                 elif span / 2 - outer <= overhang or _is_at_notch(contacts, run, axis, side, overhang):
                     # Of two leaves under one end, the wider is the bearing.
@@ -126,6 +129,12 @@ def _is_at_notch(contacts: Sequence[tuple[int, Patch]], run: _Run, axis: int, si
     crossings = [x for n in run.members for x, _ in _crossings(contacts[n][1].underside, axis, run.at)]
     outer = max(side * run.start, side * run.end)
     return bool(crossings) and max(side * x for x in crossings) - outer <= overhang
+
+
+def _is_whole_foot(contacts: Sequence[tuple[int, Patch]], run: _Run, axis: int) -> bool:
+    """Whether the piece's own edges bound it on both sides, as under the leg beside a door. No support does more."""
+    edges = [x for n in run.members for x, _ in _crossings(contacts[n][1].underside, axis, run.at)]
+    return all(any(abs(edge - end) < THINNEST for edge in edges) for end in (run.start, run.end))
 
 
 def _crossings(rings: list[Ring], axis: int, at: float) -> list[tuple[float, float]]:
@@ -177,9 +186,10 @@ def _bearings(contacts: Sequence[tuple[int, Patch]], runs: _Sorted, axis: int, s
                 by_support.setdefault(support, []).append(run)
         for support, own in by_support.items():
             run, width, what = _median(own), sum(each.width for each in own), kind
+            is_tip = run.length < THINNEST
             is_corner = width < _MINOR * whole - 1e-6 and (abs(run.length - usual) > 0.003 or width < _JOINT)
             is_lengthwise = not stands and run.length > max(_SLENDER * width, 1.0)
-            if (kind == "end" and is_corner) or (kind != "bed" and is_lengthwise):
+            if (kind == "end" and (is_corner or is_tip)) or (kind != "bed" and is_lengthwise):
                 what = "side"
             numbers = sorted({n for each in own for n in each.members if contacts[n][0] == support})
             patches = tuple(contacts[n][1] for n in numbers)

@@ -154,6 +154,19 @@ def test_a_column_is_bedded_on_its_footing():
     assert bearings(frame.model(), frame.box("IfcColumn", (0, 0, 0), (0.4, 0.4, 3))) == [("bed", 400, 30)]
 
 
+def test_a_wall_with_a_door_is_bedded_and_a_wall_between_two_pads_has_end_bearings():
+    frame = Frame()
+    frame.box("IfcSlab", (-1, -1, -0.2), (8, 2, 0.2), IN_SITU)
+    portal = frame.box("IfcWall", (0, 0, 0), (1.2, 0.2, 3))
+    door = frame.box("IfcOpeningElement", (0.06, -0.1, -0.1), (1.08, 0.4, 2.2))
+    frame.rooted("IfcRelVoidsElement", RelatingBuildingElement=portal, RelatedOpeningElement=door)
+    for x in (-0.95, 5.9):
+        frame.box("IfcFooting", (x, 4.5, -0.5), (1, 1, 0.5), IN_SITU)
+    panel = frame.box("IfcWall", (0, 5, 0), (6, 0.2, 3))
+    assert {kind for kind, _, _ in bearings(frame.model(), portal)} == {"bed"}
+    assert bearings(frame.model(), panel) == [("end", 50, 0), ("end", 100, 0)]
+
+
 def test_foundations_and_the_lowest_columns_stand_on_the_ground():
     frame = Frame()
     frame.box("IfcColumn", (0, 0, 0), (0.4, 0.4, 3))
