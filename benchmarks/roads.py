@@ -9,9 +9,9 @@ a section every 5 m, and every seventh face is wound the wrong way. Extruded cou
 from __future__ import annotations
 
 import argparse
-import os
 import tempfile
 from cmath import rect
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import ifcopenshell
@@ -141,20 +141,20 @@ def time_iterator(path: Path, km: float) -> tuple[float]:
     return (taken if len(built) == len(courses) else float("nan"),)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--bodies", choices=BODIES, nargs="+", default=list(BODIES))
-    parser.add_argument("--km", type=int, default=20)
-    parser.add_argument("--repeat", type=int, default=1, help="take the median of so many runs")
-    arguments = parser.parse_args()
-    print(f"IfcOpenShell {ifcopenshell.version}, {os.cpu_count()} cores, processor time")
-    print("bodies     courses  take-off  times the iterator's (the goal is 2 at most)")
+def rows(repeat: int, kinds: Sequence[str] = BODIES, km: int = 20) -> Iterator[str]:
+    yield "bodies     courses  take-off  times the iterator's (the goal is 2 at most)"
     with tempfile.TemporaryDirectory() as folder:
-        for bodies in arguments.bodies:
-            write_road(path := Path(folder) / f"{bodies}.ifc", bodies, arguments.km)
-            (taken,), (ratio,) = compare(arguments.repeat, time_castway, time_iterator, path, arguments.km)
-            print(f"{bodies:<10} {arguments.km * 100:7} {taken:7.2f} s  {1 / ratio:.2f}", flush=True)
+        for bodies in kinds:
+            write_road(path := Path(folder) / f"{bodies}.ifc", bodies, km)
+            (taken,), (ratio,) = compare(repeat, time_castway, time_iterator, path, km)
+            yield f"{bodies:<10} {km * 100:7} {taken:7.2f} s  {1 / ratio:.2f}"
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--bodies", choices=BODIES, nargs="+", default=BODIES)
+    parser.add_argument("--km", type=int, default=20)
+    parser.add_argument("--repeat", type=int, default=1, help="take the median of so many runs")
+    arguments = parser.parse_args()
+    for row in rows(arguments.repeat, arguments.bodies, arguments.km):
+        print(row, flush=True)

@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
 
 def _print(found: BuildUp, shown: Display) -> None:
     rows = [
-        (course.name, course.material, shown.thickness(course.thickness), course.status, note)
+        (course.name, course.material, shown.thickness(course.thickness, course.measured_range), course.status, note)
         for courses, note in ((found.courses, ""), (found.beside, "beside or further on"))
         for course in courses
     ]

@@ -71,7 +71,14 @@ def road_form(project: Project, elements: Sequence[Entity], add: Callable[..., A
         add(keys[1], find_field("NominalThickness"), targets)
         add(keys[2], find_field("Status"), targets)
         key = course.element.id()
-        return Row(key, course.name, course.color, shown.thickness(course.measured), key in selected, keys)
+        return Row(
+            key,
+            course.name,
+            course.color,
+            shown.thickness(course.measured, course.measured_range),
+            key in selected,
+            keys,
+        )
 
     rows = [row(number, course) for number, course in enumerate((*found.courses, *found.beside))]
     count, sums = len(found.courses), (shown.thickness(found.total), shown.thickness(found.stated))

@@ -35,6 +35,12 @@ def shapes_of(project: Project) -> RoadShapes:
     return _kept[project][1]
 
 
+def keep_shapes(project: Project) -> None:
+    """Inside an edit that the project will take for a change of anything, and that changes no shape."""
+    if project in _kept and _kept[project][0] == project.shapes_revision:
+        _kept[project] = project.shapes_revision + 1, _kept[project][1]
+
+
 def layer_parts(project: Project, element: Entity) -> list[Entity]:
     """The courses and other layers within a pavement, without those that only group others. Kerbs are no layers."""
     parts = tree_of(element)[1:]

@@ -18,6 +18,7 @@ _INCH = 0.0254
 _GRIDS = (0.01, _INCH, 0.005, _INCH / 4, 0.001)
 """What designers' sizes are multiples of, the likeliest first."""
 _EXACT = 2e-6
+_FLAT, _SCATTER = 0.0001, 0.0007
 _STEEP = 0.985
 _FARTHEST_BELOW = 2.0
 
@@ -42,7 +43,7 @@ def constant(found: PlumbLines, share: float) -> Measure | None:
     if valid.mean() < 0.25:
         return None
     pair = found.square[valid], found.plumb[valid]
-    square, plumb = (float(np.sort(values)[len(values) // 2]) for values in pair)
+    square, plumb = map(_typical, pair)
     even = [m for m, values in zip((square, plumb), pair, strict=True) if is_near(values, m).mean() >= share]
     return Measure(drawn_thickness(even[0], even[-1]), ((square, square), (plumb, plumb))) if even else None
 
@@ -79,6 +80,15 @@ def tidy(size: float, step: float) -> float:
 
 def is_near(values: Floats, typical: Floats | float) -> Indices:
     return np.abs(values - typical) <= np.maximum(0.001, 0.005 * typical)
+
+
+def _typical(values: Floats) -> float:
+    """The median, or a round number that the scatter of a twisted mesh hides."""
+    ordered = np.sort(values)
+    median = float(ordered[len(ordered) // 2])
+    scatter = min(float(ordered[-1 - len(ordered) // 10] - ordered[len(ordered) // 10]), _SCATTER)
+    nearest = (round(median / grid) * grid for grid in _GRIDS[:-1])
+    return next((size for size in nearest if abs(size - median) < scatter > _FLAT), median)
 
 
 def _roundness(size: float) -> int:

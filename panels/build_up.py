@@ -14,7 +14,7 @@ from .widgets import Layout, aside, button, fold, label, link, swatch_icon
 
 if TYPE_CHECKING:
     from ..forms.build_up import RoadForm, Row
-    from ..forms.form import Form
+    from ..forms.form import Form, Input
 
 
 def draw(layout: Layout, form: Form, road: RoadForm) -> None:
@@ -43,18 +43,22 @@ def _draw_rows(layout: Layout, form: Form, rows: list[Row]) -> None:
     for course in rows:
         material, thickness, status = inputs = [form.inputs[key] for key in course.keys]
         column = layout.column(align=True)
-        top, below = (column.split(factor=0.62, align=True) for _ in range(2))
-        name = top.row(align=True)
+        name, left = column.row(align=True), column.split(factor=0.36, align=True)
         look = {"icon_value": swatch_icon(from_hex(course.color)), "emboss": False}
         button(name, "set_course_color", "", look=look, course=course.id)
         link(name, "select_piece", f"{course.name} •" if course.is_selected else course.name, root=course.id)
-        for place, each, hint in ((top, thickness, course.measured), (below, material, say("Material"))):
-            box = place.row(align=True)
-            box.alert = each.key in form.errors
-            box.prop(boxes(), box_name(each.key), text="", translate=False, placeholder=tr(hint))
-        draw_box(below, form, status)
+        _draw_text(left, form, material, say("Material"))
+        right = left.split(factor=0.45, align=True)
+        _draw_text(right, form, thickness, course.measured)
+        draw_box(right, form, status)
         for each in inputs:
             draw_remarks(column, form, each)
+
+
+def _draw_text(layout: Layout, form: Form, each: Input, hint: str) -> None:
+    box = layout.row(align=True)
+    box.alert = each.key in form.errors
+    box.prop(boxes(), box_name(each.key), text="", translate=False, placeholder=tr(hint))
 
 
 def _draw_sum(layout: Layout, road: RoadForm) -> None:

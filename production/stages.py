@@ -79,6 +79,12 @@ def stage_of(project: Project, carrier: Entity) -> Stage | None:
     return project.chain_of(carrier).stages[rank] if rank >= 0 else None
 
 
+def stage_meant(project: Project, element: Entity) -> Stage | None:
+    """That of the element's piece, or of the course itself. A pavement is as far as the last of its courses."""
+    carriers = courses_in(project, element) or [project.subject(element)]
+    return stage_of(project, min(carriers, key=lambda carrier: standing_of(project, carrier).rank))
+
+
 def courses_in(project: Project, element: Entity) -> list[Entity]:
     """What follows the courses' chain for this element: the course itself, or the courses of a pavement."""
     if is_laid(project.store, element):

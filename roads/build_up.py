@@ -43,6 +43,7 @@ class Course:
     measured: float | None
     status: str | None
     """Its own, or else its pavement's."""
+    measured_range: tuple[float, float] | None = None
 
     @property
     def thickness(self) -> float | None:
@@ -124,7 +125,14 @@ def build_up_at(project: Project, element: Entity, most_beside: int | None = Non
         row = rows[course.id()]
         measured = row.thickness if row.source == "shape" else None
         return Course(
-            course, row.name, color_of(store, course), row.material, _stated(project, course), measured, row.status
+            course,
+            row.name,
+            color_of(store, course),
+            row.material,
+            _stated(project, course),
+            measured,
+            row.status,
+            row.thickness_range,
         )
 
     return BuildUp(

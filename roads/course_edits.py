@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..common.messages import CastwayError, quote, say
 from ..ifc.entities import Entity
+from ..measuring.road_shapes import keep_shapes
 from ..project.editing import require_selection
 from ..project.naming import names_of
 from ..project.project import Project
@@ -78,6 +79,7 @@ def plan_material(project: Project, plan: Plan, courses: Sequence[Entity], text:
             present = [each for each in file.get_inverse(material) if each.is_a("IfcRelAssociatesMaterial")]
             relate(file, present, "IfcRelAssociatesMaterial", "RelatedObjects", changing, RelatingMaterial=material)
         project.journal.invalidate()
+        keep_shapes(project)
         return []
 
     line = say("{name}: {cause}", name=say("Material"), cause=name or say("Will be cleared"))

@@ -19,7 +19,7 @@ class Display:
         self.mass = next(unit for unit in UNITS[Quantity.MASS] if unit.symbol == "t")
 
     def thickness(self, value: float | None, span: Range = None) -> str:
-        return self._size(self.small, value, span, 1 if self.small.symbol == "mm" else 3)
+        return self._size(self.small, value, span, 1 if self.small.symbol == "mm" or span else 3)
 
     def size(self, value: float | None, span: Range = None) -> str:
         return self._size(self.long, value, span, 2)
@@ -34,7 +34,7 @@ class Display:
     @staticmethod
     def amount(unit: Unit, value: float | None) -> str:
         """Without the unit, for a column of numbers."""
-        return "" if value is None else f"{unit.from_si(value):,.1f}"
+        return "" if value is None else f"{unit.from_si(value):.1f}"
 
     @staticmethod
     def _size(unit: Unit, value: float | None, span: Range, decimals: int) -> str:

@@ -36,7 +36,7 @@ def overview_of(project: Project) -> Overview:
         return ", ".join(f"{shown.amount(unit, value)} {unit.symbol}" for unit, value in pairs if value)
 
     def laid(total: Total) -> str:
-        return f"{total.area:,.0f} m², {total.mass / 1000:,.1f} t"
+        return f"{total.area:.0f} m², {total.mass / 1000:.1f} t"
 
     elements = [
         Line(

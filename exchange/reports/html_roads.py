@@ -57,7 +57,7 @@ def _laying(project: Project, progress: LayingProgress) -> str:
     def both(total: Total) -> str:
         if total.elements == total.unknown and not total.area:
             return f"{total.elements} not measured" * bool(total.elements)
-        return f"{total.area:,.0f} m², {total.mass / 1000:,.1f} t"
+        return f"{total.area:.0f} m², {total.mass / 1000:.1f} t"
 
     courses, totals = progress.courses, progress.totals
     used = [stage for stage in progress.stages if any(own[stage].elements for own in courses.values())]

@@ -1,5 +1,6 @@
 """Columns and road layers whose true measures are known. Lengths are metres, and angles degrees."""
 
+import itertools
 import math
 
 import numpy as np
@@ -106,3 +107,80 @@ def layer(b, length=20, width=7, thickness=0.2, top=0, *, radius=0, grade=0, fal
                 points.append((station, offset, z))
         rings.append(points)
     return loft(b, rings)
+
+
+def alignment(b, *segments, drawn=True, designed=True):
+    """From the origin along x. Each segment is a length and the curvatures at its two ends, left being positive."""
+    file, metres = b.file, calculate_unit_scale(b.file)
+    element, layout = b.rooted("IfcAlignment", "Axis"), b.rooted("IfcAlignmentHorizontal")
+    element.ObjectPlacement = file.createIfcLocalPlacement(None, axes(b))
+    at, heading, parts, curves = 0j, 0.0, [], []
+    home = file.createIfcAxis2Placement2D(point(b, (0, 0)))
+    for length, first, last in segments:
+        start, offset, run = point(b, (at.real, at.imag)), 0.0, length
+        if first != last:
+            kind, rate = "CLOTHOID", (last - first) / length
+            parent, offset = file.createIfcClothoid(home, math.copysign(abs(rate) ** -0.5, rate) / metres), first / rate
+        elif first:
+            kind, parent, run = (
+                "CIRCULARARC",
+                file.createIfcCircle(home, abs(1 / first) / metres),
+                math.copysign(run, first),
+            )
+        else:
+            along_x = file.createIfcVector(file.createIfcDirection((1.0, 0.0)), 1.0)
+            kind, parent = "LINE", file.createIfcLine(home.Location, along_x)
+        radii = [1 / each / metres if each else 0.0 for each in (first, last)]
+        design = file.createIfcAlignmentHorizontalSegment(
+            None, None, start, heading, *radii, length / metres, None, kind
+        )
+        parts.append(b.rooted("IfcAlignmentSegment", DesignParameters=design))
+        place = file.createIfcAxis2Placement2D(start, file.createIfcDirection((math.cos(heading), math.sin(heading))))
+        measures = (file.createIfcLengthMeasure(each / metres) for each in (offset, run))
+        curves.append(file.createIfcCurveSegment("CONTINUOUS", place, *measures, parent))
+        along = (np.arange(20_000) + 0.5) * length / 20_000
+        at += np.exp(1j * (heading + first * along + (last - first) * along**2 / length / 2)).mean() * length
+        heading += (first + last) / 2 * length
+    if designed:
+        b.rooted("IfcRelNests", RelatingObject=element, RelatedObjects=[layout])
+        b.rooted("IfcRelNests", RelatingObject=layout, RelatedObjects=parts)
+    curve = file.createIfcCompositeCurve(curves, False)
+    if drawn:
+        shape = file.createIfcShapeRepresentation(b.context, "Axis", "Curve2D", [curve])
+        element.Representation = file.createIfcProductDefinitionShape(None, None, [shape])
+    return element, curve
+
+
+def along(b, curve, distance):
+    length = b.file.createIfcLengthMeasure(distance / calculate_unit_scale(b.file))
+    return b.file.createIfcAxis2PlacementLinear(b.file.createIfcPointByDistanceExpression(length, BasisCurve=curve))
+
+
+def referent(b, axis, curve, distance, station, **more):
+    marker = b.rooted("IfcReferent", ObjectPlacement=b.file.createIfcLinearPlacement(None, along(b, curve, distance)))
+    b.pset(marker, "Pset_Stationing", Station=(station / calculate_unit_scale(b.file), "IfcLengthMeasure"), **more)
+    b.rooted("IfcRelNests", RelatingObject=axis, RelatedObjects=[marker])
+
+
+def sectioned(b, curve, start, end, width=7, thickness=0.2, top=0, left=None, profile=None):
+    left = width / 2 if left is None else left
+    corners = [
+        point(b, (x, top - y)) for x, y in ((left, 0), (left - width, 0), (left - width, thickness), (left, thickness))
+    ]
+    outline = b.file.createIfcPolyline([*corners, corners[0]])
+    profile = profile or b.file.createIfcArbitraryClosedProfileDef("AREA", None, outline)
+    return b.file.createIfcSectionedSolidHorizontal(
+        curve, [profile] * 2, [along(b, curve, start), along(b, curve, end)]
+    )
+
+
+def road(b, curve, *joints, courses=(("Surface", 0.04), ("Base", 0.2))):
+    """A pavement, and for each stretch between two joints its courses from the top down."""
+    pavement, stretches = b.element("IfcPavement", "Main road"), []
+    for start, end in itertools.pairwise(joints):
+        top, stretches = 0, [*stretches, []]
+        for name, thickness in courses:
+            course = shaped(b, "IfcCourse", sectioned(b, curve, start, end, 7, thickness, top), parent=pavement)
+            course.Name, top = name, top - thickness
+            stretches[-1].append(course)
+    return pavement, stretches
