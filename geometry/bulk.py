@@ -67,6 +67,10 @@ class Bulks:
             found = self._by_element[key] = found if found and 0 < found.volume < inf else None
         return found
 
+    def of_item(self, item: Any) -> Bulk:
+        """Of one native solid. Raises one of `FAULTS` where that cannot be read."""
+        return self._item(item, False, 0)
+
     def forget(self, ids: set[int]) -> None:
         self._by_map.clear()
         for key in ids:

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
-from ...ifc.entities import FAULTS, Entity
+from ...geometry.bodies import body_items
+from ...ifc.entities import FAULTS, Entity, native
 from ...ifc.trees import has_shape
 from ...psets.places import LAYER
 from ...psets.store import Store
 from .materials import FACTORY, definition_on
 from .recognition import Piece
 from .roles import roles_in
+from .sizes import bulks_in
 
 
 class Layers(NamedTuple):
@@ -50,18 +55,49 @@ def share_of(store: Store, element: Entity) -> float | None:
     if not concrete or all(each.topics.isdisjoint(("insulation", "in_situ")) for each in others):
         return 1.0
     cast = {each.name for each in [each for each in concrete if each.topics & FACTORY] or concrete}
-    try:
-        widths = _widths(store, element)
-        return sum(width for name, width in widths if name in cast) / sum(width for _, width in widths) or None
-    except FAULTS:
-        return None
+    for amounts_of in (_widths, _solids):
+        with suppress(*FAULTS):
+            amounts = amounts_of(store, element, _parts_of(store, element))
+            return sum(amount for name, amount in amounts if name in cast) / sum(each for _, each in amounts) or None
+    return None
 
 
-def _widths(store: Store, element: Entity) -> list[tuple[str, float]]:
-    """Reference views list the layers as constituents, each with a quantity of its name that holds the width."""
+def _parts_of(store: Store, element: Entity) -> list[tuple[str, Entity]]:
+    """The materials of its list or its constituents, each with the name that it has there."""
     holder = store.index.holder(element)
-    definition = definition_on(element) or (holder.type and definition_on(store.file.by_id(holder.type.id)))
-    materials = {each.Name: each.Material.Name for each in getattr(definition, "MaterialConstituents", None) or ()}
+    definition: Entity = definition_on(element) or (holder.type and definition_on(store.file.by_id(holder.type.id)))
+    if definition.is_a("IfcMaterialList"):
+        return [(each.Name, each) for each in definition.Materials]
+    return [(each.Name, each.Material) for each in definition.MaterialConstituents]
+
+
+def _solids(store: Store, element: Entity, parts: list[tuple[str, Entity]]) -> list[tuple[str, float]]:
+    """Where each layer is a solid of its own, it has the style of its material."""
+    names: dict[int, set[str]] = defaultdict(set)
+    for _, material in parts:
+        looks = (item for each in material.HasRepresentation for look in each.Representations for item in look.Items)
+        for style in _styles(looks):
+            names[style].add(material.Name)
+    items = body_items(native(element))
+    if len(items) == 1 and items[0].is_a("IfcMappedItem"):
+        items = items[0].get_argument(0).get_argument(1).get_argument(3)
+    found = []
+    for item in items:
+        (name,) = {name for style in _styles(store.file.by_id(item.id()).StyledByItem) for name in names[style]}
+        found.append((name, bulks_in(store).of_item(item).volume))
+    if len({name for name, _ in found}) < 2:
+        raise ValueError("The layers are not told apart")
+    return found
+
+
+def _styles(styled_items: Iterable[Entity]) -> list[int]:
+    given = (style for item in styled_items for style in item.Styles)
+    return [each.id() for style in given for each in (style.Styles if style.is_a().endswith("Assignment") else [style])]
+
+
+def _widths(store: Store, element: Entity, parts: list[tuple[str, Entity]]) -> list[tuple[str, float]]:
+    """Reference views list the layers as constituents, each with a quantity of its name that holds the width."""
+    materials, holder = {name: material.Name for name, material in parts}, store.index.holder(element)
     sets = (store.file.by_id(set_id) for set_ids in holder.set_ids.values() for set_id in set_ids)
     layers = (each for s in sets for each in getattr(s, "Quantities", ()) if each.is_a("IfcPhysicalComplexQuantity"))
     return [

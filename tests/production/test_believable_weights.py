@@ -13,7 +13,7 @@ from castway.production import weights
 from support.bodies import ARCS, ITEMS, Workshop, star
 from support.casts import HOLED, Design, Yard, motion, rectangle
 from support.cli import castway as run
-from support.models import Builder
+from support.models import Builder, real_model
 from support.suppliers import CastUnit, made_of, quantities
 
 PRECAST, PART = "Precast concrete", "IfcBuildingElementPart"
@@ -152,3 +152,12 @@ def test_a_floor_of_many_planks_in_one_element_is_not_split_either():
         [shop.made_of([shop.block(4.8, 1.2, 0.2, at=(5 * (n % 2), 1.2 * (n // 2))) for n in range(12)])], PRECAST
     )
     assert len(found(shop, "oversize-piece")) == 1
+
+
+def test_layers_that_are_solids_in_their_materials_styles():
+    rows = castway.open(real_model("archicad-hollowcore")).pieces()
+    # It states 1.705 m³ and is 333 mm thick, of which the plank is 200.
+    assert next(row.weight for row in rows if row.global_id == "0Du7sXlKf9Q9osiRbTp0DB") == pytest.approx(
+        2560, rel=0.02
+    )
+    assert all(row.weight for row in rows)
