@@ -66,7 +66,7 @@ def _usual_place(field: Field, schema: str, kind: str, is_carrier: bool) -> Plac
     if not {"IfcElement", "IfcElementType", "IfcDoorStyle", "IfcWindowStyle"} & set(sets.lineage(ifc_class)):
         return None
     if field.name == "Status":
-        common = sets.status_set(ifc_class)
+        common = None if role == PAVEMENT != ifc_class else sets.status_set(ifc_class)
         return Place(common.name, common.properties["Status"]) if common else Place(STATUS_SET, field.definition)
     if _is_paving(field, ifc_class, role):
         return Place(PAVING, in_production(field.definition, schema))

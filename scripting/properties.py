@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ..common.messages import CastwayError, say
 from ..ifc.entities import Entity
-from ..production.stages import stage_of
+from ..production.stages import stage_meant
 from ..project.selecting import resolve, select
 from ..psets.plan import Plan
 from ..psets.values import Value
@@ -32,7 +32,7 @@ class PropertyMethods(ModelBase):
         if len(elements) != 1:
             raise CastwayError(say("Name one element, not {count}", count=len(elements)))
         if as_text(name).strip().casefold() == "stage":
-            stage = stage_of(project, project.subject(elements[0]))
+            stage = stage_meant(project, elements[0])
             return stage.name if stage else None
         return project.get(elements[0], project.field(name, to_read=True))
 
