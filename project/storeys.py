@@ -18,29 +18,20 @@ _STOREY = "IfcBuildingStorey"
 
 
 class Storey:
-    def __init__(self, entity: Entity) -> None:
-        self.entity = entity
+    def __init__(self, entity: Entity, elevations: dict[int, float]) -> None:
+        self.entity, self._elevations = entity, elevations
         self.name: str = entity.Name or entity.LongName or entity.GlobalId or ""
 
     @cached_property
     def building(self) -> Entity | None:
         return _around(self.entity, "IfcBuilding")
 
-    @cached_property
+    @property
     def elevation(self) -> float:
-        """In the file's unit, for sorting: as stated, or else by its placement above the building's."""
-        stated = self.entity.Elevation
-        if isinstance(stated, float) and (stated or any(e.Elevation for e in self.entity.file.by_type(_STOREY))):
-            return stated
-        return self._height()
-
-    def _height(self) -> float:
-        file = self.entity.file
-        own, base = self.entity.id(), self.building.id() if self.building is not None else 0
-        matrices = placements_of(file, filter(None, (self.entity, self.building)))
-        if own not in matrices or self.entity.ObjectPlacement is None:
-            return 0.0
-        return float(matrices[own][2, 3] - (matrices[base][2, 3] if base in matrices else 0)) / FileUnits(file).metres
+        """In the file's unit, for sorting."""
+        if not self._elevations:
+            self._elevations.update(_elevations(self.entity.file))
+        return self._elevations[self.entity.id()]
 
 
 class Storeys:
@@ -48,6 +39,7 @@ class Storeys:
         self._by_relation: dict[int, Storey | None] = {}
         self._by_id: dict[int, Storey] = {}
         self._by_element: dict[int, Storey] | None = None
+        self._elevations: dict[int, float] = {}
         self._places: dict[int, tuple[int, str]] = {}
 
     def read_all(self, file: ifcopenshell.file) -> None:
@@ -85,7 +77,22 @@ class Storeys:
         return self._by_relation[key]
 
     def _storey(self, entity: Entity) -> Storey:
-        return self._by_id.get(entity.id()) or self._by_id.setdefault(entity.id(), Storey(entity))
+        return self._by_id.get(entity.id()) or self._by_id.setdefault(entity.id(), Storey(entity, self._elevations))
+
+
+def _elevations(file: ifcopenshell.file) -> dict[int, float]:
+    """As stated, or else by the placement above the building's. Where all are stated as 0, that says nothing."""
+    storeys = file.by_type(_STOREY)
+    found = {each.id(): each.Elevation for each in storeys if isinstance(each.Elevation, float)}
+    found = found if any(found.values()) else {}
+    buildings = {each: _around(each, "IfcBuilding") for each in storeys if each.id() not in found}
+    placed = (each for each in (*buildings, *buildings.values()) if each is not None and each.ObjectPlacement)
+    metres = FileUnits(file).metres
+    heights = {key: float(matrix[2, 3]) / metres for key, matrix in placements_of(file, placed).items()}
+    for storey, building in buildings.items():
+        base = 0.0 if building is None else heights.get(building.id(), 0.0)
+        found[storey.id()] = heights.get(storey.id(), base) - base
+    return found
 
 
 def _places(storeys: list[Storey]) -> dict[int, tuple[int, str]]:
