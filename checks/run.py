@@ -61,6 +61,8 @@ class Checker:
         `carried` is an earlier report's `requested`, which then stands in for reading shapes and other files again.
         """
         project = self.project.sync()
+        with collector_paused():
+            scope = None if elements is None else scope_of(project, elements)
         # A run that is cancelled half way leaves nothing behind.
         results, self._results = self._results, None
         affected = project.affected_since(results.revision) if results else None
@@ -69,7 +71,6 @@ class Checker:
         else:
             results.forget(affected)
         with collector_paused():
-            scope = None if elements is None else scope_of(project, elements)
             report = results.report(scope, Request(geometry, ids, others, scope is None), all_sides, carried)
         self._results = results
         return report
