@@ -29,7 +29,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _, project = open_project(arguments.model)
     elements = selection(project, arguments)
-    progress, courses = (call(each, project, arguments, elements=elements) for each in (pieces.progress, laying))
+    progress = call(pieces.progress, project, arguments, elements=elements)
+    courses = call(laying, project, arguments, elements=elements)
     for problem in dict.fromkeys(filter(None, map(project.settings.problem, (Chain, Laying, Weights, Densities)))):
         remark(f"The defaults are used. {problem}")
     if arguments.json:

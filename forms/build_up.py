@@ -110,7 +110,7 @@ def _facts(project: Project, elements: list[Entity], shown: Display) -> list[str
     takeoff = take_off(project, elements)
     rows, total = [takeoff.by_id[each.id()] for each in unique(elements)], takeoff.total
     stations = [station for row in rows for station in (row.start_station, row.end_station) if station is not None]
-    facts = [span_text(project.store, min(stations), max(stations))] if stations else []
+    facts = [span_text(project.store, min(stations), max(stations))] if stations and len(rows) > 1 else []
     amounts = [(shown.area, rows[0].area if len(rows) == 1 else None)]
     amounts += [] if total.unknown else [(shown.volume, total.volume), (shown.mass, total.mass)]
     line = ", ".join(f"{shown.amount(unit, value)} {unit.symbol}" for unit, value in amounts if value)

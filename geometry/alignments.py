@@ -13,7 +13,6 @@ from typing import Any
 
 import ifcopenshell
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyval
 
 from ..common.units import Quantity
 from ..ifc.entities import FAULTS, Entity, native
@@ -181,22 +180,25 @@ class Curves:
         factors = [term(f"{name}Term", power) for power, name in enumerate(_TERMS)]
         factors[1] += term("ClothoidConstant", 1)
         sine, cosine = term("SineTerm"), term("CosineTerm")
-        return lambda s: polyval(s, factors) + sine * np.sin(2 * pi * s / length) + cosine * np.cos(pi * s / length)
+        return lambda s: (
+            np.polyval(factors[::-1], s) + sine * np.sin(2 * pi * s / length) + cosine * np.cos(pi * s / length)
+        )
 
     def _polynomial(self, curve: Entity, start: float, length: float) -> Stretch:
         """Its parameter is taken to be about the distance in the file's unit, as in parabolas and cubic transitions."""
         factors = np.zeros(max(len(curve.CoefficientsX), len(curve.CoefficientsY)), complex)
         factors[: len(curve.CoefficientsX)] += curve.CoefficientsX
         factors[: len(curve.CoefficientsY)] += 1j * np.array(curve.CoefficientsY)
+        slopes = np.polyder(factors[::-1])
         speed = abs(factors[1]) if factors[1].real != 1 else 1.0
         fine = np.linspace(start, start + length, 257) / self.metres / speed
-        points, tangents = polyval(fine, factors) * self.metres, polyval(fine, polyder(factors))
+        points, tangents = np.polyval(factors[::-1], fine) * self.metres, np.polyval(slopes, fine)
         run = np.append(0, np.abs(np.diff(points)).cumsum())
         sharpest = np.abs(np.angle(tangents[1:] / tangents[:-1]) / np.diff(run)).max()
         distances = np.linspace(0, abs(length), step_count(abs(length), sharpest) + 1)
         at = np.interp(distances, run, fine)
-        tangents = polyval(at, polyder(factors)) * np.sign(length)
-        return Stretch(distances, polyval(at, factors) * self.metres, tangents / np.abs(tangents))
+        tangents = np.polyval(slopes, at) * np.sign(length)
+        return Stretch(distances, np.polyval(factors[::-1], at) * self.metres, tangents / np.abs(tangents))
 
     def _designed(self, segment: Entity) -> Stretch:
         radii = segment.StartRadiusOfCurvature, segment.EndRadiusOfCurvature

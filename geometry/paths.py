@@ -72,7 +72,7 @@ class Path:
     def of(cls, stretches: Sequence[Stretch]) -> Path:
         starts = np.cumsum([0, *(each.distances[-1] for each in stretches)])
         distances = np.concatenate([each.distances + start for each, start in zip(stretches, starts, strict=False)])
-        points, tangents = (np.concatenate([each[column] for each in stretches]) for column in (1, 2))
+        points, tangents = _joined(stretches)
         if not np.isfinite(distances.sum() + points.sum() + tangents.sum()):
             raise ValueError("The curve is no curve")
         gaps = np.abs(np.diff(points))[np.diff(distances) < _ASIDE]
@@ -83,7 +83,7 @@ class Path:
         ordered = sorted(stretches, key=lambda each: each.points[0].real)
         ends = [*(each.points[0].real + 1e-4 for each in ordered[1:]), np.inf]
         kept = np.concatenate([each.points.real <= end for each, end in zip(ordered, ends, strict=True)])
-        points, tangents = (np.concatenate([each[column] for each in ordered])[kept] for column in (1, 2))
+        points, tangents = (each[kept] for each in _joined(ordered))
         distances = np.maximum.accumulate(points.real)
         if not (tangents.real > 0.1).all() or distances[0] > self.length or not np.isfinite(points).all():
             raise ValueError("This is no long section of the curve")
@@ -137,6 +137,10 @@ class Path:
 
         ends = np.stack([self.plan.points[:-1], self.plan.points[1:]], axis=1)
         return shapely.STRtree(shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1)))
+
+
+def _joined(stretches: Sequence[Stretch]) -> tuple[Any, Any]:
+    return np.concatenate([each.points for each in stretches]), np.concatenate([each.tangents for each in stretches])
 
 
 def _between(line: Stretch, distances: Floats) -> tuple[Points, Points]:

@@ -134,7 +134,8 @@ def _rows(numbers: Any, count: int) -> Any:
 def _polygon_triangles(faces: Any, points: Floats) -> list[Any]:
     """Their corners count from 1, as in the file."""
     triangles: list[Any] = []
-    quads, others = [], []
+    quads: list[Any] = []
+    others = []
     for face in tuple(faces):
         rings = [
             tuple(face.get_argument(0)),

@@ -114,9 +114,14 @@ def _width(stack: Faces, layers: Sequence[Layer], strip: Strip) -> Measure:
     if not strip.is_parallel:
         low, high = strip.width_range()
         return replace(varying(low, high), spans=((low, high), (low * top, high)))
-    width = float(np.median(strip.widths))
+    width = even_width(strip)
     sloping = width * _stretch(line, np.where(np.isfinite(found.plumb), found.top, np.nan))
     return Measure(drawn(width, sloping), ((width * top, sloping),))
+
+
+def even_width(strip: Strip) -> float:
+    """Between its corners, a faceted bend is a little narrower than it was drawn."""
+    return drawn(float(np.sort(strip.widths)[len(strip.widths) // 2]), strip.extremes[1])
 
 
 def _length(strip: Strip, band: PlumbLines) -> Measure:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .kerbs import kerb_height
-from .layers import BAND, OBLONG
+from .layers import BAND, OBLONG, even_width
 from .measures import Measure, varying
 from .road_layers import Layer, faces_of
 from .strips import Strip, possible_strips, without_joints
@@ -52,5 +52,6 @@ def sizes_of(layers: Sequence[Layer], area: float, strip: Strip | None, is_clear
         thickness = even if even and is_solid else overall_thickness(faces, volume, area, 100)
     if strip is None or not is_clear:
         return Sizes(thickness)
-    width = float(np.sort(strip.widths)[len(strip.widths) // 2])
-    return Sizes(thickness, Measure(width) if strip.is_parallel else varying(*strip.width_range()), strip.length)
+    return Sizes(
+        thickness, Measure(even_width(strip)) if strip.is_parallel else varying(*strip.width_range()), strip.length
+    )

@@ -233,7 +233,7 @@ def _plan_hold(project: Project, elements: Sequence[Entity], hold: Message, on: 
 def _start(project: Project, elements: Sequence[Entity]) -> tuple[Plan, list[Entity]]:
     """A plan, and the carriers. An element that may be precast becomes a piece by getting a stage."""
     require_selection(elements)
-    plan, carriers = project.plan(), {}
+    plan, carriers = project.plan(), dict[int, Entity]()
     require_chain(project)
     for element in track(elements, say("Finding pieces")):
         if courses := courses_in(project, element):

@@ -61,7 +61,7 @@ def status_of(project: Project, element: Entity, known: dict[int, str | None] | 
         if (holder.set_ids or holder.type) and (
             own := project.store.get(element, field) or vendor_value(project, element, field)
         ):
-            status = ", ".join(own) if isinstance(own, tuple) else str(own)
+            status = ", ".join(map(str, own)) if isinstance(own, tuple) else str(own)
             break
         element = parent_of(element)
     known.update(dict.fromkeys(path, status))

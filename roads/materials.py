@@ -74,7 +74,9 @@ class Materials:
         if self._stated is None:
             self._stated = _stated_densities(store)
         own = store.index.find(element, "Pset_MaterialCommon", "MassDensity")
-        if stated := _plausible(own and store.number(own, Quantity.DENSITY)) or self._stated.get(material or ""):
+        if stated := _plausible(store.number(own, Quantity.DENSITY) if own else None) or self._stated.get(
+            material or ""
+        ):
             return Density(stated, "file")
         if named := self._named.get((material or name).casefold()):
             return Density(named, "settings", "materials")

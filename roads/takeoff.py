@@ -22,6 +22,7 @@ from ..measuring.road_layers import Layer, faces_of
 from ..measuring.road_shapes import bodies_of, courses_around, lack_of, shapes_of
 from ..measuring.thickness import down_to_next, tidy
 from ..production.stages import standing_of
+from ..project.chain import Chain
 from ..project.project import Project
 from ..project.road_roles import is_laid, pavement_above, road_role
 from ..psets.fields import find_field
@@ -297,6 +298,7 @@ class _Surveyor:
     def _stage(self, row: Quantities, parts: list[Entity]) -> None:
         project = self._project
         courses = [each for each in (row.element, *parts) if is_laid(self._store, each)]
+        chain: Chain
         if row.role == PAVEMENT or courses:
             chain, found = project.laying, [self._rank(each) for each in courses[: None if row.role == PAVEMENT else 1]]
         else:

@@ -36,8 +36,8 @@ def _road_facts(project: Project, lines: list[Line]) -> dict[Heading, list[Entry
         return {}
     shown = Display(project.store)
     columns: dict[Heading, list[Entry]] = {
-        _fact("Pavement"): [row and row.pavement_name for row in rows],
-        _fact("RoadMaterial"): [row and row.material for row in rows],
+        _fact("Pavement"): [row.pavement_name if row else None for row in rows],
+        _fact("RoadMaterial"): [row.material if row else None for row in rows],
     }
     numbers = {"start_station": shown.long, "end_station": shown.long, "area": shown.area, "volume": shown.volume}
     for title, (name, unit) in zip(_ROAD_FACTS[2:], (numbers | {"mass": shown.mass}).items(), strict=False):

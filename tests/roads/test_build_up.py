@@ -98,9 +98,9 @@ def test_the_form_edits_a_build_up_in_place_and_names_the_status_that_it_writes(
     b.material([surface, base], "Old mix")
     form = Form(project := b.project(), [surface])
     assert [(row.id, row.measured) for row in form.road.rows] == [(surface.id(), "40 mm"), (base.id(), "200 mm")]
-    assert (form.inputs["Status"].label, form.road.facts[0], len(form.road.beside)) == (
+    assert (form.inputs["Status"].label, form.title, len(form.road.beside)) == (
         "Pavement status",
-        "0+200 to 0+300",
+        "Surface, 0+200 to 0+300",
         2,
     )
     for key, text in zip(form.road.rows[0].keys, ("SMA 11", "45", "DEMOLISH"), strict=True):

@@ -124,3 +124,20 @@ def test_a_station_beside_the_road_says_where_the_road_is(b, tmp_path):
     road(b, alignment(b, (300, 0, 0))[1], 0, 100)
     with pytest.raises(CastwayError, match=r"0\+250. The road runs from 0\+000 to 0\+100"):
         Model(b.file).section(tmp_path / "cut.svg", station=250)
+
+
+def test_a_long_section_with_a_parabola_has_the_levels_of_its_formula(b):
+    file, plan = b.file, alignment(b, (200, 0, 0))[1]
+    home = file.createIfcAxis2Placement2D(file.createIfcCartesianPoint((0.0, 0.0)))
+    crest = file.createIfcPolynomialCurve(home, (0.0, 1.0), (50_000.0, 0.04, -1e-7))
+    place = file.createIfcAxis2Placement2D(
+        file.createIfcCartesianPoint((0.0, 50_000.0)), file.createIfcDirection((1.0, 0.04))
+    )
+    segment = file.createIfcCurveSegment(
+        "CONTINUOUS", place, *map(file.createIfcLengthMeasure, (0.0, 200_054.0)), crest
+    )
+    path, along = (
+        Curves(b.project().store.units).path(file.createIfcGradientCurve([segment], False, plan)),
+        np.linspace(0, 200, 23),
+    )
+    assert path.levels(along) == approx(50 + 0.04 * along - 1e-4 * along**2, abs=1e-4)
