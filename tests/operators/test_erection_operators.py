@@ -86,6 +86,21 @@ def test_a_crane_goes_to_the_cursor_colors_the_pieces_and_is_undone(app, shift):
     assert app.legend()["No crane"] == 3
 
 
+def test_weights_and_bearings_follow_an_edit_and_a_move(app):
+    model = app.open(floor())
+    app.select(plank := model.select("Name=P0")[0])
+    bpy.context.scene.castway.show_bearings = bpy.context.scene.castway.show_centres = True
+    assert details(app).centres[0][1] == "3600 kg"
+    ops.set_property(name="ElementWeight", value="3500 kg")
+    assert details(app).centres[0][1] == "3500 kg"
+    if app.host == "bonsai":
+        app.object(plank).location.x += 0.05
+        bpy.context.view_layer.update()
+        settle()
+        assert sorted(each.text for each in details(app).footprints) == ["200 mm", "60 mm"]
+        assert details(app).centres[0][0] == pytest.approx((3.05, 0.6, 3.1), abs=1e-4)
+
+
 def test_order_and_loads_are_colored_selected_and_staged(app):
     model = app.open(floor())
     ops.sequence()
