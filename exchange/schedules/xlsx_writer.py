@@ -1,6 +1,6 @@
 """Writing sheets as an .xlsx workbook that is ready to fill in and to print.
 
-openpyxl writes all but the rows. Its own rows would make an export less than ten times as fast as that of `ifccsv`.
+openpyxl writes all but the rows. With its rows, an export does not stay ten times as fast as that of `ifccsv`.
 """
 
 from __future__ import annotations
