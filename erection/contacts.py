@@ -115,7 +115,7 @@ class _Placed:
                 members.setdefault(body.owner, []).append(row)
         poses = self.poses.tolist()
         return {
-            owner: Frame(*poses[rows[0]], *self.reliefs[self.kinds[rows[0]]].size)
+            owner: Frame._make((*poses[rows[0]], *self.reliefs[self.kinds[rows[0]]].size))
             if len(rows) == 1
             else self._frame_around(rows)
             for owner, rows in members.items()
