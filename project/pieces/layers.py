@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
@@ -73,17 +72,18 @@ def _parts_of(store: Store, element: Entity) -> list[tuple[str, Entity]]:
 
 def _solids(store: Store, element: Entity, parts: list[tuple[str, Entity]]) -> list[tuple[str, float]]:
     """Where each layer is a solid of its own, it has the style of its material."""
-    names: dict[int, set[str]] = defaultdict(set)
+    known = roles_in(store).styles
     for _, material in parts:
-        looks = (item for each in material.HasRepresentation for look in each.Representations for item in look.Items)
-        for style in _styles(looks):
-            names[style].add(material.Name)
+        if material.id() not in known:
+            looks = (look for each in material.HasRepresentation for look in each.Representations)
+            known[material.id()] = frozenset(_styles(item for look in looks for item in look.Items))
     items = body_items(native(element))
     if len(items) == 1 and items[0].is_a("IfcMappedItem"):
         items = items[0].get_argument(0).get_argument(1).get_argument(3)
     found = []
     for item in items:
-        (name,) = {name for style in _styles(store.file.by_id(item.id()).StyledByItem) for name in names[style]}
+        own = _styles(store.file.by_id(item.id()).StyledByItem)
+        (name,) = {material.Name for _, material in parts if not known[material.id()].isdisjoint(own)}
         found.append((name, bulks_in(store).of_item(item).volume))
     if len({name for name, _ in found}) < 2:
         raise ValueError("The layers are not told apart")

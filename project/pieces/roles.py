@@ -45,6 +45,8 @@ class Roles:
         self._roles: dict[int, Role] = {}
         self._by_definition: dict[int, tuple[Material, ...]] = {0: ()}
         self._materials: dict[int, tuple[Material, ...]] = {}
+        self.styles: dict[int, frozenset[int]] = {}
+        """The ids of the styles of those materials that have been asked for."""
         self._type_names: dict[int, str] = {}
         self._class_kinds: dict[str, str] = {}
 
@@ -59,7 +61,7 @@ class Roles:
 
     def forget(self, ids: set[int]) -> None:
         """These elements and types may be gone, or differ in anything. Whole trees must be among them."""
-        self._by_definition = {0: ()}
+        self._by_definition, self.styles = {0: ()}, {}
         for kept in (self._roles, self._materials, self._type_names, self._definitions or {}):
             for key in ids:
                 kept.pop(key, None)
