@@ -139,3 +139,9 @@ def register() -> None:
 
 def unregister() -> None:
     state.form_listeners.remove(provide)
+    # Blender keeps the callbacks of a class that is merely unregistered, and its module then crashes on exit.
+    for key, variants in _variants.items():
+        for variant in range(len(variants)):
+            delattr(CASTWAY_PG_boxes, _name(key, variant))
+    _variants.clear()
+    _names.clear()

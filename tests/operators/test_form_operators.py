@@ -3,10 +3,10 @@
 import bpy
 import pytest
 
-from castway.hosts.boxes import box_name, boxes
+from castway.hosts.boxes import CASTWAY_PG_boxes, box_name, boxes
 from castway.psets.coverage import GENERAL
 from support import oracle
-from support.blender import UNDOABLE, ops
+from support.blender import UNDOABLE, disable, enable, ops
 from support.models import Builder, real_model
 
 STRENGTH = "LiftingStrength"
@@ -116,3 +116,17 @@ def test_a_suppliers_file_opens_on_adopting_and_one_value_can_be_adopted_alone(a
     ops.adopt()
     app.session.look()
     assert app.session.outlines.now() == [("94 pieces, 48 marks", "check")]
+
+
+def test_the_boxes_go_with_the_add_on_and_come_back(app, scene):
+    """Left behind, they crash Blender 4.2's module on exit."""
+    app.form()
+    name = box_name(STRENGTH)
+    assert name in vars(CASTWAY_PG_boxes)
+    disable("castway")
+    assert name not in vars(CASTWAY_PG_boxes)
+    enable("castway")
+    model = app.open(real_model("tekla-balconies"))
+    app.select(carrier := model.pieces()[0].carrier)
+    app.type(STRENGTH, "25")
+    assert model.get(carrier, STRENGTH) == 25e6
