@@ -201,7 +201,7 @@ def tools(model):
     rows = "".join(f"{slab.GlobalId};L-{n // 3 + 1};3{n % 2}\n" for n, slab in enumerate(slabs[:6]))
     for name, text in (("bad.csv", rows.replace(";31", ";high")), ("lots.csv", rows)):
         (FOLDER / name).write_text(f"GlobalId;Production lot;LiftingStrength [MPa]\n{text}")
-        yield from press("MOUSEMOVE", (650, 600))
+        yield from press("MOUSEMOVE", (900, 820))
         yield from click("import_schedule", filepath=str(FOLDER / name))
         yield from shoot("import", "viewport")
         yield from press("RET")
