@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from array import array
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Painter", "has_saved_shading", "restore_colors", "restore_shading", "show_object_colors"]
 _COLOR = "castway_color"
+_COUNT_EVERY = 2.0
 _GAIN = 1.7
 """Blender's studio light shows less than half of a color. With this, a lit face looks nearly as its swatch does."""
 
@@ -29,7 +31,7 @@ class Painter:
         self._objects_by_id = objects
         self._ids: Sequence[int] | None = None
         self._objects: list[bpy.types.Object | None] = []
-        self._object_count = 0
+        self._object_count, self._counted_at = 0, 0.0
         self._last: Coloring | None = None
 
     def forget(self) -> None:
@@ -38,7 +40,15 @@ class Painter:
 
     @property
     def is_current(self) -> bool:
-        return self._ids is not None and self._object_count == len(bpy.data.objects)
+        """Counting walks through all objects, so one that has come or gone may go unnoticed for a moment."""
+        if self._ids is not None and time.monotonic() > self._counted_at + _COUNT_EVERY:
+            self._count()
+        return self._ids is not None
+
+    def _count(self) -> None:
+        self._counted_at = time.monotonic()
+        if self._object_count != len(bpy.data.objects):
+            self.forget()
 
     def paint(self, coloring: Coloring, everything: bool = False) -> None:
         """`everything` also overwrites what another tool has painted since."""
@@ -51,7 +61,9 @@ class Painter:
     def _paint(self, coloring: Coloring, everything: bool) -> None:
         import numpy as np
 
-        if self._ids is not coloring.ids or not self.is_current:
+        if everything or coloring is not self._last:
+            self._count()
+        if self._ids is not coloring.ids:
             self._adopt(coloring.ids)
         last = None if everything else self._last
         if last is coloring:
