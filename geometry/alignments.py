@@ -158,14 +158,13 @@ class Curves:
         return stretch.placed(complex(*place.Location.Coordinates[:2]) * self.metres, heading)
 
     def _measure(self, parent: Entity, value: Entity) -> float:
+        """A spiral's parameter is its length, as the kernel and buildingSMART's test files have it."""
         scale = 1.0
         if value.is_a("IfcParameterValue"):
             if parent.is_a("IfcCircle"):
                 scale = parent.Radius * self.radians
             elif parent.is_a("IfcLine"):
                 scale = parent.Dir.Magnitude
-            elif parent.is_a("IfcClothoid"):
-                scale = abs(parent.ClothoidConstant) * np.sqrt(pi)
         return float(value[0]) * scale * self.metres
 
     def _curvature(self, curve: Entity, length: float) -> Curvature:

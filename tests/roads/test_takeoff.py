@@ -77,6 +77,15 @@ def test_a_sectioned_solid_follows_clothoids_and_bends_as_pappus_says(b):
     assert build_meshes(b.file, [lane])[lane.id()].volume == approx(row.volume)
 
 
+def test_a_parameter_along_a_clothoid_is_a_length(b):
+    _, curve = alignment(b, (60, 0, 0.01))
+    lane = shaped(b, "IfcCourse", sectioned(b, curve, 0, 60, 3.5, left=3.5))
+    for segment in b.file.by_type("IfcCurveSegment"):
+        if segment.ParentCurve.is_a("IfcClothoid"):
+            segment.SegmentLength = b.file.createIfcParameterValue(segment.SegmentLength[0])
+    assert row_of(b, lane).length == approx(60 - 1.75 * 0.3, rel=1e-4)
+
+
 def test_a_short_sectioned_solid_is_long_the_way_that_its_directrix_runs(b):
     curve = b.file.createIfcPolyline([point(b, (0, 0, 0)), point(b, (60, 80, 0))])
     course = shaped(b, "IfcCourse", sectioned(b, curve, 10, 14, 12))
