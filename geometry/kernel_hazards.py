@@ -52,6 +52,7 @@ _NEEDS: dict[str, dict[int, Test]] = {
     "IfcCurveSegment": {1: _a("IfcPlacement"), 2: _is_measure, 3: _is_measure, 4: _a("IfcCurve")},
     "IfcGradientCurve": {0: _some("IfcSegment")},
     "IfcLine": {1: _a("IfcVector")},
+    "IfcLocalPlacement": {1: _a("IfcPlacement")},
     "IfcMappedItem": {0: _a("IfcRepresentationMap")},
     "IfcPointByDistanceExpression": {0: _is_measure},
     "IfcPolyline": {0: _some("IfcCartesianPoint")},
