@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 __all__ = ["Painter", "has_saved_shading", "restore_colors", "restore_shading", "show_object_colors"]
 _COLOR = "castway_color"
 _COUNT_EVERY = 2.0
-_GAIN = 1.7
-"""Blender's studio light shows less than half of a color. With this, a lit face looks nearly as its swatch does."""
 
 
 class Painter:
@@ -68,7 +66,7 @@ class Painter:
         last = None if everything else self._last
         if last is coloring:
             return
-        colors = [_lit(swatch.color) for swatch in coloring.swatches]
+        colors = [_as_stored(swatch.color) for swatch in coloring.swatches]
         objects, classes = self._objects, coloring.classes
         if last and last.swatches:
             old, new = (np.array([s.color for s in each.swatches])[each.classes] for each in (last, coloring))
@@ -96,10 +94,9 @@ class Painter:
 
 
 @lru_cache(maxsize=1 << 16)
-def _lit(color: Color) -> tuple[float, ...]:
+def _as_stored(color: Color) -> tuple[float, ...]:
     """In the 32 bits in which Blender gives it back."""
-    red, green, blue, opacity = linear(color)
-    return tuple(array("f", (red * _GAIN, green * _GAIN, blue * _GAIN, opacity)))
+    return tuple(array("f", linear(color)))
 
 
 def _remembering_color(obj: bpy.types.Object | None) -> bpy.types.Object | None:
