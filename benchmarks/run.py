@@ -24,7 +24,7 @@ ON_COLUMNS = ("checking", "requirements", "form")
 
 
 def main() -> None:
-    names = [*ON_EXPORTS, *ON_COLUMNS]
+    names = [*ON_EXPORTS, *ON_COLUMNS, "roads"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(names)}")
     parser.add_argument("--exporters", choices=EXPORTS, nargs="+", default=list(EXPORTS))
@@ -38,7 +38,7 @@ def main() -> None:
     for name in given.names or names:
         print(f"\n{name.capitalize()}", flush=True)
         models = (given.exporters, given.copies or ON_EXPORTS[name]) if name in ON_EXPORTS else (given.sizes, ["plain"])
-        for row in import_module(name).rows(*models, given.repeat):
+        for row in import_module(name).rows(*(() if name == "roads" else models), given.repeat):
             print(row, flush=True)
 
 

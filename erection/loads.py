@@ -83,8 +83,9 @@ def pieces_on(project: Project, loads: Iterable[int]) -> list[Piece]:
     """In the order of erection. Every load must have a piece."""
     wanted = list(loads)
     found = [(n, piece) for piece in pieces_among(project, None) if (n := number_of(project, piece, LOAD)) in wanted]
-    for number in set(wanted) - {number for number, _ in found}:
-        raise CastwayError(say("There is no load {number}", number=number))
+    present = list({number for number, _ in found})
+    for number in (each for each in wanted if each not in present):
+        raise CastwayError(say("There is no load {number}", number=number if type(number) is int else quote(number)))
     return sorted((piece for _, piece in found), key=lambda piece: number_of(project, piece, SEQUENCE) or 2**31)
 
 

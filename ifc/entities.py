@@ -37,6 +37,9 @@ class PublicEntity:
     def to_string(self, _is_upper: bool = False) -> str:
         return str(self._entity)
 
+    def get_attribute_names(self) -> list[str]:
+        return [self._entity.attribute_name(position) for position in range(len(self._entity))]
+
     def file_pointer(self) -> int:
         return self._entity.file.file_pointer()
 
@@ -54,7 +57,7 @@ def _quickest_way() -> Callable[[Entity], Any]:
     """`get_argument` is four times as fast as an attribute. Before 0.9, only the native entity inside has it."""
 
     def offers(owner: object) -> bool:
-        return all(hasattr(owner, name) for name in ("get_argument", "to_string"))
+        return all(hasattr(owner, name) for name in ("get_argument", "get_attribute_names", "to_string"))
 
     if offers(ifcopenshell.entity_instance):
         return lambda entity: entity

@@ -126,8 +126,8 @@ class CASTWAY_OT_write_erection_report(_Printing, bpy.types.Operator):
 
     @classmethod
     def steps(cls, given: Given) -> Steps:
-        path = path_of(given)
-        count = yield cls.work(state.session(), given, path=path)
+        session, path = state.session(), path_of(given)
+        count = yield cls.work(session, given, path=path)
         return [say("Wrote {path}. Pieces: {count}", path=path, count=count)]
 
 
@@ -145,8 +145,8 @@ class CASTWAY_OT_write_tickets(_Printing, bpy.types.Operator):
 
     @classmethod
     def steps(cls, given: Given) -> Steps:
-        path = path_of(given)
-        printed = yield cls.work(state.session(), given, path=path)
+        session, path = state.session(), path_of(given)
+        printed = yield cls.work(session, given, path=path)
         return [say("Wrote {path}. Pieces: {count}", path=path, count=printed.pieces), *printed.notes]
 
 

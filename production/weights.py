@@ -25,6 +25,9 @@ WeightSource = Literal["stated", "volume"]
 
 _LIGHTEST, _HEAVIEST = 0.1, 1.6
 """Times the density: from a thin plank that is drawn as the whole floor, to heavyweight concrete."""
+_LIGHTEST_SOLID = 0.35
+"""The same for what is never drawn as a whole floor or wall: lightweight concrete, or a hollow member drawn solid."""
+_SOLID = ("IfcColumn", "IfcBeam", "IfcStair", "IfcStairFlight", "IfcFooting", "IfcPile")
 _STEEL = 7850.0
 _NO_SOLID = say("It has no whole, closed shape to weigh: enter its ElementWeight")
 _UNKNOWN_LAYERS = say("The file does not say how much of it is insulation or topping: enter its ElementWeight")
@@ -139,7 +142,8 @@ class _Scale:
 
     def _admits_weight(self, piece: Piece, layers: Layers, kg: float, name: str) -> bool:
         gauge, volume = self._gauge, kg / self._density
-        if gauge.admits(volume, layers.all, _LIGHTEST, _HEAVIEST) or (body := gauge.of(layers.all)) is None:
+        lightest = _LIGHTEST_SOLID if any(map(piece.carrier.is_a, _SOLID)) else _LIGHTEST
+        if gauge.admits(volume, layers.all, lightest, _HEAVIEST) or (body := gauge.of(layers.all)) is None:
             return True
         if volume > body.volume:
             roles = roles_in(self._store)

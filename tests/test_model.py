@@ -13,6 +13,7 @@ import castway
 from castway import CastwayError, NeedsConfirmation
 from support import oracle
 from support.models import Builder
+from support.requirements import ids_file, prop, spec
 from support.sites import GENERAL, Site
 from support.step import step, written
 
@@ -173,9 +174,12 @@ def test_reports_and_ids_are_written(model, tmp_path):
 
 
 METHODS = {name: each for name, each in vars(castway.Model).items() if inspect.isfunction(each) and name[0] != "_"}
-PATHS = {"save": "out.ifc", "write_report": "out.html", "write_ids": "out.ids"}
+PATHS = {"save": "out.ifc", "write_ids": "out.ids", "section": "out.svg", "require_file": "client.ids"}
+PATHS |= dict.fromkeys(("write_report", "write_erection_report", "write_tickets"), "out.html")
+# Any number will do for these.
+NUMBERS = {"payload", "x", "y", "rigging", "thickness", "station"}
 # Any value is true or false. That is harmless where a switch replaces no data.
-HARMLESS = {"dry_run", "geometry", "measure", "on_type"}
+HARMLESS = {"dry_run", "geometry", "measure", "on_type", "covered", "labels"}
 
 
 def prepared(model, name, folder):
@@ -193,8 +197,29 @@ def prepared(model, name, folder):
         "finding": findings[-1], "reason": "Agreed", "is_precast": True, "pattern": "S{n}", "old": old,
         "section": "Weights", "path": PATHS.get(name, "list.csv"),
     }  # fmt: skip
+    fitting |= further(model, name, folder)
     _, *parameters = inspect.signature(METHODS[name]).parameters.values()
     return {p: fitting.get(p.name, p.default) for p in parameters if p.kind is not p.VAR_KEYWORD}
+
+
+def further(model, name, folder):
+    """The same for roads, requirements and the erection plan."""
+    crane = {"name": "T1", "x": 1, "y": 2, "chart": [("20 m", "8 t")]}
+    if name in ("pavement", "edit_courses", "takeoff", "section"):
+        model.set_course(B3, True)
+        return {"elements": B3, "name": "Road", "material": "SMA 11", "write": True}
+    if name in ("require_file", "remove_requirements"):
+        path = ids_file(folder, spec("IfcBeam", prop("Cover")))
+        if name == "remove_requirements":
+            model.require_file(path)
+        return {"name": path.name}
+    if name == "remake":
+        model.set_stage("IfcColumn", "Rejected", reason="Cracked")
+    elif name == "on_load":
+        model.loads()
+    elif name == "remove_crane":
+        model.set_crane(**crane)
+    return crane if name.endswith("_crane") else {"number": 1, "codes": ["1"], "is_course": True}
 
 
 def call(model, name, arguments, /, **instead):
@@ -203,7 +228,11 @@ def call(model, name, arguments, /, **instead):
     return getattr(model, name)(*(value for p, value in given.items() if p.name not in named), **named)
 
 
-@pytest.mark.parametrize("name", [name for name in METHODS if "dry_run" in inspect.signature(METHODS[name]).parameters])
+# Only a draft can be upgraded, and that changes no record in memory.
+DRY = [name for name in METHODS if "dry_run" in inspect.signature(METHODS[name]).parameters and name != "upgrade"]
+
+
+@pytest.mark.parametrize("name", DRY)
 def test_a_dry_run_plans_the_same_and_writes_nothing(model, tmp_path, name):
     arguments = prepared(model, name, tmp_path)
     before = oracle.records(model.file)
@@ -220,7 +249,7 @@ def test_an_argument_of_the_wrong_type_is_refused_in_one_line(model, tmp_path, n
     arguments = prepared(model, name, tmp_path)
     before = oracle.records(model.file), sorted(tmp_path.iterdir())
     for parameter in (each.name for each in arguments if each.name not in HARMLESS):
-        for wrong in (3.5, object(), [3], b"x"):
+        for wrong in (3.5, object(), [3], b"x")[parameter in NUMBERS :]:
             with pytest.raises(CastwayError, match=r"^.+$"):
                 call(model, name, arguments, **{parameter: wrong})
     assert (oracle.records(model.file), sorted(tmp_path.iterdir())) == before

@@ -74,7 +74,13 @@ def python():
 def _facts_about(thing):
     if isinstance(thing, type) and issubclass(thing, Exception):
         return [f"is a {base.__name__}" for base in thing.__mro__[1:-3]]
-    return ["is called", *parameters_of(thing)] if callable(thing) else [f"is a {type(thing).__name__}"]
+    # Programs are given results, and never make them.
+    is_result = isinstance(thing, type) and thing is not castway.Model
+    return (
+        ["is called", *(() if is_result else parameters_of(thing))]
+        if callable(thing)
+        else [f"is a {type(thing).__name__}"]
+    )
 
 
 def results():

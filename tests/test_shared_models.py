@@ -48,7 +48,7 @@ def test_only_the_requested_values_change_and_no_departure_appears(tmp_path, nam
     assert [each for each in rewritten if each.is_a() not in HOLDERS and each[0] not in values] == []
 
 
-def test_the_pre_release_road_takes_the_edit_and_refuses_to_be_saved(tmp_path):
+def test_the_pre_release_road_takes_the_edit_and_keeps_it_through_a_save(tmp_path):
     model = castway.open(real_model("road-pavements-rc3"))
     before, departures = oracle.snapshot(model.file), oracle.departures(model.file)
     pavement = model.select("IfcPavement")[0]
@@ -56,6 +56,5 @@ def test_the_pre_release_road_takes_the_edit_and_refuses_to_be_saved(tmp_path):
     changed = oracle.differences(before, oracle.snapshot(model.file))
     assert changed == {(pavement.id(), "Pset_PavementCommon", "Status")}
     assert oracle.departures(model.file) <= departures
-    with pytest.raises(castway.CastwayError, match="saved"):
-        model.save(tmp_path / "out.ifc")
-    assert list(tmp_path.iterdir()) == []
+    model.save(tmp_path / "out.ifc")
+    assert castway.open(tmp_path / "out.ifc").get(pavement.GlobalId, "Status") == "TEMPORARY"

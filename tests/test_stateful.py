@@ -45,8 +45,6 @@ class Editing(RuleBasedStateMachine):
         self.folder = tempfile.TemporaryDirectory()
         self.path = site.save(Path(self.folder.name))
         self.model = castway.open(self.path)
-        # In IFC2X3 all concrete has a fire rating.
-        self.for_columns = None if schema == "IFC2X3" else "FireRating"
         self.type = site.beam_type.id()
         self.beams, self.columns = [e.id() for e in site.beams], [e.id() for e in site.columns]
         self.main, self.pipe = site.cast.main.id(), site.pipe.id()
@@ -79,7 +77,7 @@ class Editing(RuleBasedStateMachine):
         return [self.model.file.by_id(n) for n in ids], list(dict.fromkeys(self.means[n] for n in ids))
 
     def applies(self, holder, name):
-        return name == "Status" or holder in (self.carriers[3:] if name == self.for_columns else self.carriers)
+        return name == "Status" or holder in self.carriers
 
     def edit(self, action, refusal=None):
         """Whether it went through. A refusal must be foreseen, and write nothing."""
@@ -113,8 +111,7 @@ class Editing(RuleBasedStateMachine):
     @rule(given=assignments.map(dict), directly=st.booleans())
     def set_on_type(self, given, directly):
         element = self.model.file.by_id(self.type if directly else self.beams[0])
-        refusal = CastwayError if self.for_columns in given else None
-        if self.edit(lambda: self.model.set(element, given, on_type=not directly), refusal):
+        if self.edit(lambda: self.model.set(element, given, on_type=not directly)):
             for name, text in given.items():
                 self.expect(self.type, name, VALUES[name].get(text))
 

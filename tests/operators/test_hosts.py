@@ -57,8 +57,7 @@ def test_a_bad_file_gets_one_line_and_the_open_model_stays(standalone, content):
         ops.open_model(filepath=str(path))
     assert len(str(error.value).strip().splitlines()) == 1
     assert castway.active_model().file is model.file
-    assert standalone.form().drafts == {"PieceMark": "B"}
-    ops.discard_form()
+    assert standalone.form().text("PieceMark") == "B"
 
 
 def test_undo_brings_back_the_earlier_model_with_its_edits(standalone):

@@ -161,3 +161,11 @@ def test_layers_that_are_solids_in_their_materials_styles():
         2560, rel=0.02
     )
     assert all(row.weight for row in rows)
+
+
+@pytest.mark.parametrize(("ifc_class", "believed"), [("IfcColumn", 2500), ("IfcSlab", 600)])
+def test_only_a_floor_or_wall_may_weigh_a_quarter_of_its_shape(ifc_class, believed):
+    b = Builder(units=("m", "kg"))
+    element = made_of(b, PRECAST, ifc_class, "P", size=(2, 1, 0.5))
+    castway.Model(b.file).set(element, ElementWeight="600 kg")
+    assert weighed(b, measure=True) == [believed]
