@@ -9,6 +9,9 @@ from collections.abc import Iterator
 import bpy
 
 _SHADING = "castway_shading"
+_RELIT = "castway_relit"
+_DIM, _BRIGHT = "Default", "paint.sl"
+"""Blender's default studio light shows less than half of a color. Under the other, a face looks like its swatch."""
 _PATIENCE = 2.0
 _seen: dict[int, tuple[str, float]] = {}
 """By each view's address, its shading mode and since when it has had that."""
@@ -23,6 +26,8 @@ def show_object_colors() -> None:
             if shading.type != "SOLID":
                 shading.type = "SOLID"
             _use_object_colors(shading)
+            if _relight(shading, _DIM, _BRIGHT):
+                screen[_RELIT] = True
 
 
 def hold() -> None:
@@ -44,8 +49,11 @@ def hold() -> None:
 
 def restore_shading() -> None:
     for screen in bpy.data.screens:
-        saved = json.loads(screen.pop(_SHADING, "[]"))
+        saved, is_relit = json.loads(screen.pop(_SHADING, "[]")), screen.pop(_RELIT, False)
         for number, shading in enumerate(_shadings(screen) if saved else ()):
+            if is_relit:
+                shading.type = "SOLID"
+                _relight(shading, _BRIGHT, _DIM)
             # A view that was split off since goes back to what the first one showed.
             kind, shading.color_type, *wire = saved[number if number < len(saved) else 0]
             shading.type = kind
@@ -69,6 +77,17 @@ def _use_object_colors(shading: bpy.types.View3DShading) -> None:
     name = {"SOLID": "color_type", "WIREFRAME": "wireframe_color_type"}.get(shading.type)
     if name and getattr(shading, name) != "OBJECT":
         setattr(shading, name, "OBJECT")
+
+
+def _relight(shading: bpy.types.View3DShading, old: str, new: str) -> bool:
+    """For a view in Solid mode. A light that the user has chosen stays."""
+    if shading.light != "STUDIO" or shading.studio_light != old:
+        return False
+    try:
+        shading.studio_light = new
+    except TypeError:
+        return False
+    return True
 
 
 def _remember(screen: bpy.types.Screen) -> None:

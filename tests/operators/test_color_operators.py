@@ -212,11 +212,12 @@ def test_every_workspace_shows_the_colors_and_gets_its_own_back(app, site):
         areas = (area for screen in bpy.data.screens for area in screen.areas if area.type == "VIEW_3D")
         return [(area.spaces.active.shading.type, area.spaces.active.shading.color_type) for area in areas]
 
-    before = modes()
+    before, light = modes(), shading().studio_light
     ops.color_by(scheme="STAGE")
     assert len(before) > 1 and set(modes()) == {("SOLID", "OBJECT")}
+    assert shading().studio_light == "paint.sl"
     ops.clear_colors()
-    assert modes() == before
+    assert (modes(), shading().studio_light) == (before, light)
 
 
 def test_the_colors_hold_in_wireframe_and_against_a_reset_after_it(app, site):
