@@ -17,7 +17,7 @@ from ..roads.quantity_sets import plan_quantities
 from ..roads.section import Section, section_of
 from ..roads.stations import parse_station
 from ..roads.takeoff import Takeoff, take_off
-from .arguments import Decision, FileName, Listing, Scope, Selection
+from .arguments import Consent, Decision, FileName, Listing, Scope, Selection
 from .wiring import UseCase
 
 
@@ -50,7 +50,7 @@ def edit_courses(
 
 
 @UseCase
-def takeoff(project: Project, elements: Listing = None, write: bool = False) -> Takeoff:
+def takeoff(project: Project, elements: Listing = None, write: Consent = False) -> Takeoff:
     found = take_off(project, elements)
     found.plan = plan_quantities(project, found.rows) if write else None
     return found
