@@ -44,7 +44,8 @@ class PendingEdits:
         if moved := {n: obj for n, obj in pairs if n in self._matrices and obj.matrix_world != self._matrices[n]}:
             self._matrices.update((n, obj.matrix_world.copy()) for n, obj in moved.items())
             self._settled -= moved.keys()
-            self._journal.note(Changes(others=frozenset(moved)))
+            scaled = {n for n, obj in moved.items() if n in self._scaled or self._host.is_reshaped(obj)}
+            self._journal.note(Changes(others=frozenset(scaled), moved=frozenset(moved.keys() - scaled)))
 
     def reshaped(self) -> list[bpy.types.Object]:
         """For a panel: it looks at no further object."""

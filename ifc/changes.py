@@ -48,13 +48,15 @@ class Changes:
     """Their property sets are different."""
     others: frozenset[int] = frozenset()
     """Anything else about them is different, or they are new or gone."""
+    moved: frozenset[int] = frozenset()
+    """They stand elsewhere, and are otherwise the same."""
     has_new_or_gone: bool = False
     is_foreign: bool = False
     """Castway's own edits never give a set a further owner. Others may."""
 
     def __or__(self, other: Changes) -> Changes:
         flags = self.has_new_or_gone or other.has_new_or_gone, self.is_foreign or other.is_foreign
-        return Changes(self.values | other.values, self.others | other.others, *flags)
+        return Changes(self.values | other.values, self.others | other.others, self.moved | other.moved, *flags)
 
 
 def changes_in(file: ifcopenshell.file, operations: Iterable[Any]) -> Changes | None:
@@ -91,6 +93,7 @@ class _Reader:
     file: ifcopenshell.file
     values: set[int] = field(default_factory=set)
     others: set[int] = field(default_factory=set)
+    moved: set[int] = field(default_factory=set)
     has_new_or_gone: bool = False
     edited: list[int] = field(default_factory=list)
     """Entities that matter through what points to them."""
@@ -129,10 +132,15 @@ class _Reader:
                 seen.add(number)
                 self._count()
                 self._climb(number)
+        for element in existing(self.file, self.moved | self.others):
+            # Openings are part of a shape, and need not have moved with it.
+            if element.is_a("IfcFeatureElement") or getattr(element, "HasOpenings", None):
+                self.others.update([element.id(), *_hosts_of(element)])
         for ids in (self.values, self.others):
             types = [each for each in existing(self.file, ids) if each.is_a("IfcTypeObject")]
             ids.update(with_occurrences(self.file, types))
-        return Changes(frozenset(self.values - self.others), frozenset(self.others), self.has_new_or_gone, True)
+        values, moved = frozenset(self.values - self.others), frozenset(self.moved - self.others)
+        return Changes(values, frozenset(self.others), moved, self.has_new_or_gone, True)
 
     def _came_or_went(self, record: dict[str, Any]) -> None:
         kind = self._kind(ifc_class := record["type"])
@@ -167,8 +175,16 @@ class _Reader:
                 self._note_holders(differing if kind == "tree" else (), self.others)
         elif kind == "holder" and entity.attribute_name(position) == "HasPropertySets":
             self.values.add(entity.id())
+        elif kind == "holder" and self._is_move(entity, position, differing):
+            self.moved.add(entity.id())
         elif kind == "holder" or position != _OWNER_HISTORY or not entity.is_a("IfcRoot"):
             self.edited.append(entity.id())
+
+    def _is_move(self, entity: Entity, position: int, differing: set[int]) -> bool:
+        """With a move, IfcOpenShell gives an element a copy of its owner history."""
+        if position == _OWNER_HISTORY:
+            return len({history.OwningApplication for history in existing(self.file, differing)}) < 2
+        return entity.attribute_name(position) == "ObjectPlacement"
 
     def _climb(self, number: int) -> None:
         for entity in existing(self.file, [number]):
@@ -183,6 +199,8 @@ class _Reader:
                 for pointing in self.file.get_inverse(entity):
                     if kind == "set" and pointing.is_a("IfcTypeObject"):
                         self.values.add(pointing.id())
+                    elif entity.is_a("IfcObjectPlacement") and self._kind(pointing.is_a()) == "holder":
+                        self.moved.add(pointing.id())
                     else:
                         self.edited.append(pointing.id())
 
@@ -232,6 +250,11 @@ def _ids(value: Any) -> Iterator[int]:
     elif isinstance(value, tuple | list):
         for item in value:
             yield from _ids(item)
+
+
+def _hosts_of(feature: Entity) -> list[int]:
+    relations = (*getattr(feature, "VoidsElements", ()), *getattr(feature, "ProjectsElements", ()))
+    return [relation[4].id() for relation in relations if relation[4] is not None]
 
 
 def _members(relation: Entity) -> Iterator[int]:

@@ -56,7 +56,7 @@ class Project:
         """Forget what has changed in the file."""
         if (revision := self.journal.revision) != self.revision:
             changes = self.journal.changed_since(self.revision)
-            self.shapes_revision += changes is None or bool(changes.others)
+            self.shapes_revision += changes is None or bool(changes.others or changes.moved)
             self.elements_revision += changes is None or changes.has_new_or_gone
             if changes is None or (self.settings.owner is not None and self.settings.owner.id() in changes.values):
                 self._reset()
@@ -181,7 +181,9 @@ class Project:
         if changes.is_foreign:
             self.store.index.read_again(ids)
         affected = self.pieces.forget_elements(changes.others) if changes.others else set()
-        return affected | self.pieces.forget(changes.values - affected)
+        affected |= self.pieces.forget(changes.values - affected)
+        # Nothing that is kept here depends on a placement, but a name does, and a distance.
+        return affected.union(*(self.pieces.tree_ids(each) for each in changes.moved - affected))
 
     def _reset(self) -> None:
         self.store = Store(self.file)

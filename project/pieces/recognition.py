@@ -135,6 +135,10 @@ class Pieces:
         bulks_in(self._store).forget(ids)
         return self._drop(ids)
 
+    def tree_ids(self, element_id: int) -> list[int]:
+        """Of an element, and of all in its tree."""
+        return [node.id for node in self._forest.tree(self._store.file.by_id(element_id))]
+
     def _drop(self, ids: set[int]) -> set[int]:
         self._judged.clear()
         self._evidence.forget(ids)

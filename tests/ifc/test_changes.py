@@ -40,7 +40,7 @@ def changed(file, edit):
         step()
         found.append(journal.changed_since(revision))
     assert found[0] == found[1] == found[2]
-    return found[0] and (set(found[0].values), set(found[0].others))
+    return found[0] and (set(found[0].values), set(found[0].others | found[0].moved))
 
 
 def test_each_kind_of_edit_names_its_elements_alone():
@@ -59,6 +59,20 @@ def test_each_kind_of_edit_names_its_elements_alone():
     assert changed(file, lambda: setattr(solid, "Depth", 5.0)) == (set(), {one})
     assert changed(file, lambda: run(file, "type.unassign_type", related_objects=[third])) == (set(), {three})
     assert changed(file, lambda: run(file, "root.remove_product", product=second))[1] == {two}
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_move_changes_nothing_else_unless_an_opening_is_concerned(schema):
+    b = Builder(schema)
+    beam, wall, opening = b.element(), b.element("IfcWall"), b.element("IfcOpeningElement")
+    b.rooted("IfcRelVoidsElement", RelatingBuildingElement=wall, RelatedOpeningElement=opening)
+    journal, found = Journal(b.file), []
+    for element in (beam, wall, opening):
+        revision = journal.revision
+        with transaction(b.file):
+            element.ObjectPlacement.RelativePlacement.Location.Coordinates = (1.0, 2.0, 3.0)
+        found.append((journal.changed_since(revision).moved, journal.changed_since(revision).others))
+    assert found == [({beam.id()}, set()), (set(), {wall.id()}), (set(), {wall.id(), opening.id()})]
 
 
 def test_an_edit_of_a_storey_or_a_unit_or_outside_a_transaction_may_change_anything():
@@ -131,6 +145,7 @@ def edits(b, project, chance):
         "rename a property": lambda: setattr(any_of("IfcPropertySingleValue"), "Name", "SerialNumber"),
         "material": lambda: run(file, "material.assign_material", products=[any_of()], material=any_of("IfcMaterial")),
         "resize": lambda: setattr(any_of("IfcExtrudedAreaSolid"), "Depth", chance.choice([50.0, 90_000.0])),
+        "move": lambda: run(file, "geometry.edit_object_placement", product=any_of(), matrix=np.eye(4)),
         "ungroup": lambda: run(file, "aggregate.unassign_object", products=[any_of()]),
         "untype": lambda: run(file, "type.unassign_type", related_objects=[any_of("IfcBeam")]),
         "type": lambda: run(
