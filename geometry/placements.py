@@ -197,7 +197,7 @@ class Placements:
         """For one along an alignment, in a plane, or with a direction left out."""
         from ifcopenshell import geom
 
-        if self._hazards.is_safe(placement):
+        if placement is not None and self._hazards.is_safe(placement):
             with suppress(*FAULTS), silenced():
                 matrix = np.array(ifcopenshell.ifcopenshell_wrapper.map_shape(geom.settings(), placement).components)
                 return frame_at(tuple(matrix[:3, 3] / self._metres), tuple(matrix[:3, 2]), tuple(matrix[:3, 0]))
