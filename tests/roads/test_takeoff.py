@@ -1,6 +1,7 @@
 import json
 import math
 
+import ifcopenshell
 import numpy as np
 import pytest
 from pytest import approx
@@ -11,6 +12,7 @@ from support import oracle
 from support.cli import castway
 from support.models import Builder
 from support.roads import alignment, extrusion, frame, layer, point, road, sectioned, shaped
+from support.step import with_value
 
 SURVEY = (512_345.678, 6_789_012.345, 123.4)
 
@@ -84,6 +86,12 @@ def test_a_parameter_along_a_clothoid_is_a_length(b):
         if segment.ParentCurve.is_a("IfcClothoid"):
             segment.SegmentLength = b.file.createIfcParameterValue(segment.SegmentLength[0])
     assert row_of(b, lane).length == approx(60 - 1.75 * 0.3, rel=1e-4)
+
+
+def test_a_course_whose_placement_has_no_axes_is_unknown(b):
+    course = shaped(b, "IfcCourse", layer(b, 20, 3.5, 0.2, 0))
+    text = with_value(b.file.to_string(), course.ObjectPlacement, 1, "$")
+    assert Model(ifcopenshell.file.from_string(text)).takeoff().rows[0].volume is None
 
 
 def test_a_short_sectioned_solid_is_long_the_way_that_its_directrix_runs(b):
