@@ -197,7 +197,8 @@ class Curves:
         distances = np.linspace(0, abs(length), step_count(abs(length), sharpest) + 1)
         at = np.interp(distances, run, fine)
         tangents = np.polyval(slopes, at) * np.sign(length)
-        return Stretch(distances, np.polyval(factors[::-1], at) * self.metres, tangents / np.abs(tangents))
+        places = np.asarray(np.polyval(factors[::-1], at) * self.metres, complex)
+        return Stretch(distances, places, tangents / np.abs(tangents))
 
     def _designed(self, segment: Entity) -> Stretch:
         radii = segment.StartRadiusOfCurvature, segment.EndRadiusOfCurvature
