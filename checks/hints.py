@@ -73,6 +73,10 @@ def hints_for(checker: Checker, elements: Sequence[Entity]) -> dict[str, list[Hi
 def remedy_label(project: Project, findings: Sequence[Finding]) -> str | None:
     """What the fixes and likely values of these findings would do, or None where they have none."""
     fixes = [finding.fix.label for finding in findings if finding.fix and finding.fix.safe]
+    is_serial = all(each.rule in (rules.REPEATED_SERIAL.id, rules.SHARED_SERIAL.id) for each in findings)
+    if is_serial and any(not project.store.index.is_type(each.element_id) for each in findings):
+        # Finding the number reads the whole model, and so waits for the click.
+        return say("Use the next free serial")
     labels = fixes or [remedy.label for remedy in Remedies(project).among(findings[:_FEW])]
     if len(set(labels)) > 1 or (labels and len(findings) > _FEW and not fixes):
         return say("Fix All ({count})", count=len(fixes)) if fixes else say("Use the likely values")

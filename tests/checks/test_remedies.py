@@ -78,7 +78,7 @@ def test_the_selected_side_of_a_repeated_serial_is_the_one_that_changes(tmp_path
     model.set(first, PieceMark="A", SerialNumber="7")
     model.set(second, PieceMark="B", SerialNumber="7")
     text = "Serial number '7' should be unique, and is also on B, 7, Level 1"
-    assert hints(model, first) == {"serialnumber": [(text, "Use the next free serial, 8")]}
+    assert hints(model, first) == {"serialnumber": [(text, "Use the next free serial")]}
     command("fix", path := b.save(tmp_path), "--in-place", "--guess", f"{first.GlobalId}.SerialNumber")
     assert [castway.open(path).get(each.GlobalId, "SerialNumber") for each in (first, second)] == ["8", "7"]
 
