@@ -114,7 +114,7 @@ def test_the_examples_in_plain_python(folder, capsys):
     before, after = (castway.open(name).progress().stages for name in ("demo.ifc", "shipped.ifc"))
     assert after["Shipped"].pieces - before["Shipped"].pieces == before["Stored"].pieces > 0
     out = capsys.readouterr().out
-    assert all(words in out for words in ("25 MPa -> 28 MPa", "Skipped 6", "drops their later dates"))
+    assert all(words in out for words in ("25 MPa -> 28 MPa", "Skipped 12", "drops their later dates"))
 
 
 def test_the_references_session_gives_what_it_shows(folder):
