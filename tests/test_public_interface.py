@@ -29,7 +29,8 @@ from support.models import ROOT
 PINS = ROOT / "tests" / "data" / "interface.json"
 RESULTS = (
     Plan, Row, Skip, Report, Finding, Fix, Group, Waived, PieceRow, Progress, Tally, Reissue, Entry, Piece, Kept,
-    Import, Problem, Unmatched, Document,
+    Import, Problem, Unmatched, Document, castway.BuildUp, castway.ErectionRow, castway.LayingProgress,
+    castway.PossiblyPrecast, castway.Printed, castway.Quantities, castway.Support, castway.Takeoff,
 )  # fmt: skip
 OPERATORS = """
 import json
