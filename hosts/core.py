@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     # mypy knows a module as an attribute of its folder only once something has imported it.
     from ..colors import scenery  # noqa: F401
     from ..forms import presets  # noqa: F401
+    from ..production import copies  # noqa: F401
     from .viewport import objects, rendering, snapshots  # noqa: F401
 
     __all__ = [
