@@ -47,7 +47,7 @@ def delete_preset(path: Path, name: str) -> None:
 
 def plan_preset(project: Project, elements: Sequence[Entity], path: Path, name: str) -> Plan:
     stored = _find(read_presets(path), name)
-    fields, unknown = {}, []
+    fields, unknown = {}, list[str]()
     for key, given in stored.items():
         try:
             fields[project.sync().field(key)] = given

@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import Any, TypeAlias
 
 import ifcopenshell
+import ifcopenshell.guid
 
 Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`. Its attributes depend on its IFC class."""
@@ -92,6 +93,14 @@ def existing(file: ifcopenshell.file, ids: Iterable[int]) -> list[Entity]:
         with suppress(RuntimeError):
             found.append(file.by_id(entity_id))
     return found
+
+
+def new_relation(file: ifcopenshell.file, ifc_class: str, history: Entity | None, **attributes: Any) -> Entity:
+    """Made empty, and then filled. Otherwise 0.8.1 walks all that it relates, and ends the process in a circle."""
+    relation = file.create_entity(ifc_class, ifcopenshell.guid.new(), history)
+    for name, value in attributes.items():
+        setattr(relation, name, value)
+    return relation
 
 
 def highest_id(file: ifcopenshell.file) -> int:

@@ -10,7 +10,7 @@ import ifcopenshell.guid
 
 from ..common.messages import say
 from ..common.progress import track
-from ..ifc.entities import Entity, native
+from ..ifc.entities import Entity, native, new_relation
 from .index import Index, owners_of
 from .standard import ENUMERATED, REFERENCE, SINGLE, Definition
 
@@ -230,12 +230,17 @@ class SetEditor:
         return self._file.create_entity(value.is_a(), *(self._copy(value[position]) for position in range(len(value))))
 
     def _add_set(self, element: Entity, name: str, description: str | None, properties: list[Entity]) -> None:
-        history, guid = self._history(element), ifcopenshell.guid.new
-        pset = self._file.create_entity("IfcPropertySet", guid(), history, name, description, properties)
+        history, guid = self._history(element), ifcopenshell.guid.new()
+        pset = self._file.create_entity("IfcPropertySet", guid, history, name, description, properties)
         if self._index.is_type(element.id()):
             element.HasPropertySets = [*(element.HasPropertySets or ()), pset]
         else:
-            self._file.create_entity("IfcRelDefinesByProperties", guid(), history, None, None, [element], pset)
+            self._relate(history, [element], pset)
+
+    def _relate(self, history: Entity | None, elements: list[Entity], pset: Entity) -> None:
+        new_relation(
+            self._file, "IfcRelDefinesByProperties", history, RelatedObjects=elements, RelatingPropertyDefinition=pset
+        )
 
     def _history(self, element: Entity) -> Entity | None:
         if native(element).get_argument(1) is not None:
@@ -250,8 +255,7 @@ class SetEditor:
         bundle = relating if isinstance(relating, tuple) else () if relating.id() else relating[0]
         for other in bundle:
             if other != pset:
-                guid = ifcopenshell.guid.new()
-                self._file.create_entity("IfcRelDefinesByProperties", guid, relation[1], None, None, leaving, other)
+                self._relate(relation[1], leaving, other)
         if len(leaving) == len(related):
             self._file.remove(relation)
         else:

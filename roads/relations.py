@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import ifcopenshell
 import ifcopenshell.guid
 
-from ..ifc.entities import Entity
+from ..ifc.entities import Entity, new_relation
 
 
 def history_for(file: ifcopenshell.file, element: Entity) -> Entity | None:
@@ -38,4 +38,4 @@ def relate(
         setattr(present[0], attribute, [*getattr(present[0], attribute), *elements])
     else:
         history = history_for(file, elements[0])
-        file.create_entity(ifc_class, ifcopenshell.guid.new(), history, **{attribute: list(elements)}, **others)
+        new_relation(file, ifc_class, history, **{attribute: list(elements)}, **others)

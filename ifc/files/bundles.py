@@ -13,12 +13,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import ifcopenshell
-from ifcopenshell import guid
 from ifcopenshell.file import Transaction
 
 from ...common.messages import CastwayError
 from ..declarations import value_type
-from ..entities import Entity, existing, native
+from ..entities import Entity, existing, native, new_relation
 from .archive import read_model
 from .draft_links import Draft
 from .records import RECORD, Record, references_in, untyped
@@ -108,7 +107,8 @@ def _part(file: ifcopenshell.file, relation: Entity, set_ids: list[int]) -> None
     transaction, file.transaction = file.transaction, None
     try:
         for each in sets[1:]:
-            file.create_entity(relation.is_a(), guid.new(), *(relation[n] for n in range(1, 5)), each)
+            same = {name: getattr(relation, name) for name in ("Name", "Description", "RelatedObjects")}
+            new_relation(file, relation.is_a(), relation[1], RelatingPropertyDefinition=each, **same)
         if sets:
             relation[5] = sets[0]
     finally:
