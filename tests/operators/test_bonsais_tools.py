@@ -6,6 +6,7 @@ import math
 import bpy
 import ifcopenshell.api
 import pytest
+from mathutils import Vector
 
 import castway
 from castway.common.progress import track
@@ -231,3 +232,27 @@ def test_the_offset_leads_from_the_model_to_the_viewport(app):
     shown = app.session.host.offset() @ (500_000.25, 5_400_000, 3, 1)
     assert shown[:3] == pytest.approx(app.object(beam).matrix_world.translation[:], abs=1e-4)
     assert abs(shown).max() < 1000
+
+
+def test_the_halves_of_a_split_wall_are_caught_with_the_wholes_volume(bonsai):
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.context.scene.BIMProjectProperties.template_file = "IFC4 Demo Template.ifc"
+    bpy.ops.bim.create_project()
+    model = castway.active_model()
+    bpy.context.scene.BIMModelProperties.length = 4
+    bpy.ops.bim.add_constr_type_instance(relating_type_id=model.file.by_type("IfcWallType")[2].id())
+    (wall,) = model.file.by_type("IfcWall")
+    model.set_precast(wall, True)
+    model.set(wall, SerialNumber="1")
+    amounts = ifcopenshell.api.run("pset.add_qto", model.file, product=wall, name="Qto_WallBaseQuantities")
+    volume = math.prod(bonsai.object(wall).dimensions)
+    ifcopenshell.api.run("pset.edit_qto", model.file, qto=amounts, properties={"NetVolume": volume})
+    assert "stated-volume" not in {finding.rule for finding in model.check(geometry=True).findings}
+    bonsai.select(wall)
+    bpy.context.scene.cursor.location = bonsai.object(wall).matrix_world @ Vector(
+        (bonsai.object(wall).dimensions.x / 2, 0, 0)
+    )
+    bpy.ops.bim.split_wall()
+    walls = model.file.by_type("IfcWall")
+    caught = {finding.element_id for finding in model.check(geometry=True).findings if finding.rule == "stated-volume"}
+    assert (caught, [model.get(each, "SerialNumber") for each in walls]) == ({each.id() for each in walls}, ["1", None])
