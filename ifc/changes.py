@@ -164,7 +164,7 @@ class _Reader:
         kind = self._kind(entity.is_a())
         if kind == "history":
             # Recognition asks which program made an element. Bonsai notes who changed it last.
-            if entity.attribute_name(position) == "OwningApplication":
+            if entity.attribute_name(position) == "OwningApplication" and entity.id() not in self.classes:
                 self.edited.append(entity.id())
         elif kind in ("sets", "tree", "relation"):
             name = entity.attribute_name(position)

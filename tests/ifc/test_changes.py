@@ -75,6 +75,15 @@ def test_a_move_changes_nothing_else_unless_an_opening_is_concerned(schema):
     assert found == [({beam.id()}, set()), (set(), {wall.id()}), (set(), {wall.id(), opening.id()})]
 
 
+def test_a_move_that_copies_a_shared_owner_history_is_a_move_alone():
+    b = Builder("IFC2X3")
+    beam, journal = b.element(), Journal(b.file)
+    with transaction(b.file):
+        run(b.file, "geometry.edit_object_placement", product=beam, matrix=np.eye(4))
+    assert beam.OwnerHistory != b.history
+    assert (journal.changed_since(0).moved, journal.changed_since(0).others) == ({beam.id()}, set())
+
+
 def test_an_edit_of_a_storey_or_a_unit_or_outside_a_transaction_may_change_anything():
     b = Builder()
     file, beam = b.file, b.element()

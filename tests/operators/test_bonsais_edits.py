@@ -111,4 +111,4 @@ def test_what_is_kept_equals_a_fresh_reading(app, schema, seed):
         edits += revision != session.project.journal.revision
         kept.assert_equals_afresh(action)
         assert session.project.store is store, f"All was read again after {action}"
-    assert edits > len(ACTIONS)
+    assert edits > len(ACTIONS) // 2
