@@ -5,7 +5,7 @@ All faces are placed and paired at once, with numpy. Two pairs that lie alike ar
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..common.messages import say
 from ..common.progress import track
 from ..geometry.solids import Floats, Indices, Mesh
 from .faces import relief_of, smallest_rectangle
-from .patches import SLACK, THINNEST, Patch, Posed, patch_between
+from .patches import SLACK, THINNEST, Patch, Posed, area_within, patch_between
 
 # A top far above an underside is that of something beside the piece. Within these limits, its height counts.
 _DEPTHS = (0.3, 1.0)
@@ -54,6 +54,8 @@ class Contacts(NamedTuple):
     """For each owner that rests on something: the owner beneath, and the number of the patch."""
     lowest: float = 0.0
     """The height of the lowest point of all bodies."""
+    enclosing: Callable[[Sequence[int]], dict[int, int]] = lambda _owners: {}
+    """For those of some owners whose underside lies within a bearer: the one that holds most of it."""
 
 
 def find_contacts(bodies: Sequence[Body], widest_gap: float) -> Contacts:
@@ -80,7 +82,7 @@ def find_contacts(bodies: Sequence[Body], widest_gap: float) -> Contacts:
     for above, beneath, number in zip(resting.tolist(), bearing.tolist(), alike, strict=True):
         if patches[number]:
             found.setdefault(above, []).append((beneath, number))
-    return Contacts(frames, patches, found, float(placed.poses[:, 2].min()))
+    return Contacts(frames, patches, found, float(placed.poses[:, 2].min()), placed.enclosing)
 
 
 class _Placed:
@@ -140,9 +142,7 @@ class _Placed:
         downs, ups = np.flatnonzero(rests & ~self._is_up), np.flatnonzero(bears & self._is_up)
         if not (len(downs) and len(ups)):
             return downs[:0], ups[:0]
-        owners, halves, cos, sin = self.owners[self.body], self._halves, np.abs(self._cos), np.abs(self._sin)
-        reach = np.column_stack([cos * halves[:, 0] + sin * halves[:, 1], sin * halves[:, 0] + cos * halves[:, 1]])
-        reach = np.column_stack([reach, halves[:, 2]])
+        owners, halves, reach = self.owners[self.body], self._halves, _reach(self._halves, self._cos, self._sin)
         low, high = self._middles - reach, self._middles + reach
         low[downs, 2] -= widest_gap + SLACK
         high[downs, 2] += depths[owners[downs]] + SLACK
@@ -153,6 +153,38 @@ class _Placed:
         keep = self._reaches_into(downs, ups) & self._reaches_into(ups, downs)
         return downs[keep], ups[keep]
 
+    def enclosing(self, owners: Sequence[int]) -> dict[int, int]:
+        """A wall that is modeled past a floor, with no pocket cut for it, has no top for the floor to meet."""
+        if not owners:
+            return {}
+        rests, bears = np.array([(body.rests, body.bears) for body in self.bodies]).T
+        downs = np.flatnonzero((rests & np.isin(self.owners, owners))[self.body] & ~self._is_up)
+        halves = np.array([relief.size for relief in self.reliefs])[self.kinds] / 2
+        # A body counts from a hair above its foot, or each neighbour on the same level would.
+        bears &= halves[:, 2] > THINNEST
+        if not (len(downs) and bears.any()):
+            return {}
+        middles = np.concatenate([self._middles[downs], self.poses[:, :3] + halves * (0, 0, 1)])
+        own = _reach(self._halves[downs], self._cos[downs], self._sin[downs])
+        reach = np.concatenate([own, _reach(halves, *self.poses[:, 3:].T) - (0, 0, THINNEST)])
+        low, high = middles - reach, middles + reach
+        first, second = _meeting(low, high, np.arange(len(downs)), np.flatnonzero(bears) + len(downs))
+        shared = np.minimum(high[first], high[second]) - np.maximum(low[first], low[second])
+        downs, around = downs[first], second - len(downs)
+        keep = (shared >= (THINNEST, THINNEST, 0)).all(axis=1) & (self.owners[self.body[downs]] != self.owners[around])
+        keep &= self.poses[around, 2] < self.poses[self.body[downs], 2] - THINNEST
+        downs, around = downs[keep], around[keep]
+        poses = _seen_from(self.poses[around], self.poses[self.body[downs]]).tolist()
+        areas: dict[tuple[int, ...], float] = {}
+        most: dict[int, tuple[float, int]] = {}
+        for down, body, pose in track(zip(downs, around, poses, strict=True), say("Finding supports"), len(poses)):
+            face, kind, owner = self.face[down], self.kinds[body], int(self.owners[self.body[down]])
+            if (key := (face, kind, *pose)) not in areas:
+                areas[key] = round(area_within(Posed(self.faces[face], *pose), self.reliefs[kind]), 6)
+            if areas[key] > most.get(owner, (0.0, 0))[0]:
+                most[owner] = areas[key], int(self.owners[body])
+        return {owner: other for owner, (_, other) in most.items()}
+
     def _reaches_into(self, first: Indices, second: Indices) -> Indices:
         """Whether neither side of the first box parts it from the second."""
         cos, sin, own, other = self._cos[first], self._sin[first], self._halves[first], self._halves[second]
@@ -162,6 +194,12 @@ class _Placed:
         lengthwise = own[:, 0] + along * other[:, 0] + across * other[:, 1] - np.abs(cos * x + sin * y)
         sidewise = own[:, 1] + across * other[:, 0] + along * other[:, 1] - np.abs(cos * y - sin * x)
         return np.minimum(lengthwise, sidewise) > THINNEST / 2
+
+
+def _reach(halves: Floats, cos: Floats, sin: Floats) -> Floats:
+    """The half sizes of turned boxes, along the model's axes."""
+    (x, y, z), cos, sin = halves.T, np.abs(cos), np.abs(sin)
+    return np.column_stack([cos * x + sin * y, sin * x + cos * y, z])
 
 
 def _ranges(starts: Indices, counts: Indices) -> tuple[Indices, Indices]:

@@ -111,6 +111,21 @@ def _within(shared: Any, plane: Plane, up: Posed, support: Relief) -> Any:
     return shapely.MultiPolygon([part for part in _polygons(shared) if is_borne(middle(part))])
 
 
+def area_within(down: Posed, solid: Relief) -> float:
+    """About how much of an underside, posed in the frame of a solid, lies inside it. A few points stand for each part."""
+    if len(solid.hull) < 4:
+        return 0.0
+    plane, area = down.plane(), 0.0
+    for part in _polygons(shapely.intersection(down.outline(), shapely.Polygon(solid.hull))):
+        middle = shapely.get_coordinates(shapely.point_on_surface(part))
+        inner = shapely.get_coordinates(shapely.buffer(part, -THINNEST, join_style="mitre"))[:-1]
+        spots = np.concatenate([middle, inner[:: len(inner) // 16 + 1]])
+        heights = spots @ plane[:2] + plane[2]
+        below, above = (solid.holds(np.column_stack([spots, heights + step])) for step in (-THINNEST, THINNEST))
+        area += part.area * float((below & above).mean())
+    return area
+
+
 def _ring(left: float, near: float, right: float, far: float) -> Ring:
     return (left, near), (right, near), (right, far), (left, far), (left, near)
 

@@ -78,6 +78,8 @@ class Seat(NamedTuple):
     """A foundation needs no support, nor does a wall or a column with nothing lower in any of the models."""
     unbuilt: int = 0
     """How many elements that may bear were left out, since their shape cannot be built."""
+    within: tuple[Project, Entity] | None = None
+    """For a piece with no bearing, or only strips: an element that runs through its underside, and that one's model."""
 
     @property
     def supports(self) -> list[Support]:
@@ -111,7 +113,7 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
     for owner, concrete in enumerate(concrete_of(project, pieces)):
         bodies += [Body(mesh, owner, True, carrying.pop(part.id(), None) is not None) for part, mesh in concrete]
     gap = project.settings.get(Bearings).widest_gap
-    frames, patches, beneath, lowest = find_contacts([*bodies, *carrying.values()], gap)
+    frames, patches, beneath, lowest, enclosing = find_contacts([*bodies, *carrying.values()], gap)
 
     seats, known = [], dict[object, list[Bearing]]()
     for owner, piece in enumerate(track(pieces, say("Finding supports"))):
@@ -129,6 +131,11 @@ def find_seats(project: Project, pieces: Sequence[Piece], others: Sequence[Proje
                 supports.append(Support(bearer.element, bearer.piece, model, bearing))
         classes = _FOUNDATIONS + _UPRIGHTS * bool(frame and frame.z <= lowest + gap)
         seats.append(Seat(piece, frame, supports, not supports and any(map(piece.carrier.is_a, classes)), unbuilt))
+    loose = [n for n, seat in enumerate(seats) if not seat.is_grounded and all(c.kind == "side" for c in seat.contacts)]
+    for owner, around in enclosing(loose).items():
+        bearer, model = bearers[around]
+        if all(each.element is not bearer.element for each in seats[owner].contacts):
+            seats[owner] = seats[owner]._replace(within=(model, bearer.element))
     return seats
 
 
