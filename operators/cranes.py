@@ -16,6 +16,7 @@ from ..hosts import core, state
 from ..hosts.language import CONTEXT
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given
+from .dialogs import draw_refusal
 from .text import paragraph
 
 if TYPE_CHECKING:
@@ -69,6 +70,7 @@ class CASTWAY_OT_set_crane(Command, bpy.types.Operator):
         # Said while the dialog is open, since a chart is long to type again.
         if self.chart and (problem := core.erection.cranes.problem_with(self.x, self.y, self.chart, self.rigging)):
             paragraph(layout, problem, "ERROR", 380, alert=True)
+        draw_refusal(self)
 
     @staticmethod
     def arguments(given: Given) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from ..common.messages import not_one_of, say
 from ..hosts import core, state
 from ..hosts.properties import named
 from .base import HIDDEN, Command, Given, edit
+from .dialogs import draw_refusal
 from .running import Steps
 
 if TYPE_CHECKING:
@@ -96,6 +97,7 @@ class CASTWAY_OT_set_vehicle(Command, bpy.types.Operator):
         self.layout.prop(self, "name")
         for name, example in zip(self.asks, ("13.6 m", "2.55 m", "2.6 m"), strict=True):
             self.layout.prop(self, name, placeholder=example)
+        draw_refusal(self)
 
     @classmethod
     def steps(cls, given: Given) -> Steps:
