@@ -58,6 +58,12 @@ def seat_findings(project: Project, seat: Seat) -> Iterator[Finding]:
     if seat.frame is None:
         cause = say("Its shape cannot be built, so its supports are unknown")
         yield NO_SUPPORT.finding(piece.carrier, None, cause, value="no shape")
+    elif seat.within:
+        cause = say(
+            "It reaches into {support}, which has no seat cut for it, so no bearing can be measured",
+            support=name_of(*seat.within),
+        )
+        yield NO_SUPPORT.finding(piece.carrier, None, cause, value="within")
     elif not seat.contacts and not seat.is_grounded:
         cause = say("Nothing bears it in these models. Its support may be in another supplier's file")
         if seat.unbuilt:
