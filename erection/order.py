@@ -66,7 +66,9 @@ def propose(project: Project, chosen: Sequence[Piece], others: Sequence[Project]
     freed = {number for place, number in present.items() if place in fresh} - set(fixed.values())
     numbers, early = numbered(graph, walk(project, seats, graph) if fresh else _any_order(graph), fixed, fresh, freed)
     if early:
-        text = say("Numbered before a support: {names}. Select these, with what they carry, and renumber", names=named(early))
+        text = say(
+            "Numbered before a support: {names}. Select these, with what they carry, and renumber", names=named(early)
+        )
         notes.append(text)
     if shapeless := [place for place in sorted(fresh) if seats[place].frame is None]:
         notes.append(say("No shape could be built, so their supports are unknown: {names}", names=named(shapeless)))

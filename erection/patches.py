@@ -112,7 +112,7 @@ def _within(shared: Any, plane: Plane, up: Posed, support: Relief) -> Any:
 
 
 def area_within(down: Posed, solid: Relief) -> float:
-    """About how much of an underside, posed in the frame of a solid, lies inside it. A few points stand for each part."""
+    """About how much of an underside, posed in the frame of a solid, lies inside it, judged by a few points."""
     if len(solid.hull) < 4:
         return 0.0
     plane, area = down.plane(), 0.0

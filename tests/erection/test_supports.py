@@ -223,3 +223,13 @@ def test_turning_or_moving_the_whole_model_keeps_all_bearings(seed):
     for name, found in before.items():
         figures = [figure for each in found for figure in each[2:]]
         assert [figure for each in after[name] for figure in each[2:]] == pytest.approx(figures, abs=2e-4)
+
+
+@pytest.mark.parametrize(("reach", "cause"), [(0.1, "reaches into Tall"), (0.001, "Nothing"), (0, "Nothing")])
+def test_a_wall_that_is_modeled_past_a_plank_is_named(reach, cause):
+    frame = Frame()
+    frame.box("IfcWall", (reach - 0.2, -1, 0), (0.2, 4, 6), IN_SITU, name="Tall")
+    frame.box("IfcColumn", (6 - reach, 0, 0), (0.2, 0.2, 6), IN_SITU, name="Post")
+    frame.plank()
+    (note,) = findings(frame.model(), "no-support")
+    assert cause in note.message
