@@ -150,3 +150,11 @@ def test_vehicles_are_added_changed_and_removed(app):
     assert (vehicles["positions"], vehicles["payload"]) == ({"IfcSlab": ["flat", "edge"]}, "24 t")
     with pytest.raises(RuntimeError, match="needs a unit"):
         ops.set_vehicle(name="Flatbed", length="12")
+
+
+def test_a_dialog_with_a_layout_of_its_own_shows_why_it_was_refused(app):
+    from castway.operators import cranes, erection, site_settings
+
+    own = [vars(each)["draw"] for m in (cranes, erection, site_settings) for each in m.CLASSES if "draw" in vars(each)]
+    assert own
+    assert [draw.__qualname__ for draw in own if not {"draw_refusal", "super"} & set(draw.__code__.co_names)] == []
