@@ -70,7 +70,8 @@ class CASTWAY_OT_set_crane(Command, bpy.types.Operator):
         # Said while the dialog is open, since a chart is long to type again.
         if self.chart and (problem := core.erection.cranes.problem_with(self.x, self.y, self.chart, self.rigging)):
             paragraph(layout, problem, "ERROR", 380, alert=True)
-        draw_refusal(self)
+        else:
+            draw_refusal(self)
 
     @staticmethod
     def arguments(given: Given) -> dict[str, Any]:
