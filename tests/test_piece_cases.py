@@ -56,14 +56,19 @@ def test_the_tall_building_weighs_what_its_walls_do():
 
 
 @pytest.mark.parametrize(
-    ("name", "marks"),
-    [("dropped-cut", ["S-001", None]), ("nested-anchor", ["C-002", "C-001"]), ("dotted-id-as-mark", ["S-001"] * 3)],
+    ("name", "marks"), [("nested-anchor", ["C-002", "C-001"]), ("dotted-id-as-mark", ["S-001"] * 3)]
 )
 def test_marks(name, marks):
     model = case(name)
     remarks = model.mark().remarks()
     assert [piece.mark for piece in model.pieces()] == marks
-    assert any("not compared" in remark for remark in remarks) == (None in marks)
+    assert not any("not compared" in remark for remark in remarks)
+
+
+def test_a_cut_that_some_kernels_drop_gives_a_second_mark_or_none():
+    model = case("dropped-cut")
+    is_left_out = any("not compared" in remark for remark in model.mark().remarks())
+    assert [piece.mark for piece in model.pieces()] == ["S-001", None if is_left_out else "S-002"]
 
 
 def test_grades_with_other_separators_are_adopted():

@@ -8,9 +8,13 @@ from support.bodies import Workshop
 from support.casts import motion
 
 
+def sound_sector(shop):
+    return shop.sector("parameters", (0, 0), 2, np.pi / 2, np.pi / 2)
+
+
 def gappy_sector(shop):
-    """Its straight edges miss the arc by 5 µm, as in a real export, which defeats the kernel."""
-    sector = shop.sector("parameters", (0, 0), 2, np.pi / 2, np.pi / 2)
+    """Its straight edges miss the arc by 5 µm, as in a real export, which defeats some versions of the kernel."""
+    sector = sound_sector(shop)
     for point in sector.SweptArea.OuterCurve.Segments[0].ParentCurve.Points[::2]:
         point.Coordinates = [each * 1.0000025 for each in point.Coordinates]
     return sector
@@ -45,12 +49,20 @@ WAYS = {
 
 
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("spoilt", [gappy_sector, flat_block])
-def test_a_shape_that_lacks_something_is_not_whole(way, spoilt):
+def test_a_shape_that_lacks_something_is_not_whole(way):
     shop = Workshop()
-    partial = WAYS[way](shop, spoilt(shop))
-    sound = WAYS[way](shop, shop.sector("parameters", (0, 0), 2, np.pi / 2, np.pi / 2))
+    partial, sound = WAYS[way](shop, flat_block(shop)), WAYS[way](shop, sound_sector(shop))
     assert list(whole_meshes(shop.file, [partial, sound])) == [sound.id()]
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_shape_with_a_gap_is_whole_only_where_the_kernel_has_bridged_it(way):
+    shop = Workshop()
+    elements = [WAYS[way](shop, sector(shop)) for sector in (gappy_sector, sound_sector)]
+    meshes = build_meshes(shop.file, elements)
+    gappy, sound = (meshes[each.id()] for each in elements)
+    assert sound.is_whole
+    assert gappy.is_whole == (gappy.solid.volume == pytest.approx(sound.solid.volume, rel=1e-4))
 
 
 @pytest.mark.parametrize("way", WAYS)
@@ -60,9 +72,12 @@ def test_a_cut_that_misses_the_body_is_no_omission(way):
     assert build_meshes(shop.file, [element])[element.id()].is_whole
 
 
-def test_every_user_of_a_spoilt_map_is_partial():
+@pytest.mark.parametrize("spoilt", [gappy_sector, flat_block])
+def test_every_user_of_a_spoilt_map_is_partial(spoilt):
     shop = Workshop()
-    first = shop.mapped([cut(shop, shop.block(6, 6, 0.2), gappy_sector(shop))])
+    first = shop.mapped([cut(shop, shop.block(6, 6, 0.2), spoilt(shop))])
     second = shop.file.createIfcMappedItem(first.MappingSource, shop.operator(motion(shift=(0, 9, 0))))
     elements = [shop.made_of([item], motion(shift=(9 * n, 0, 0))) for n, item in enumerate((first, first, second))]
-    assert [mesh.is_whole for mesh in build_meshes(shop.file, elements).values()] == [False] * 3
+    meshes = list(build_meshes(shop.file, elements).values())
+    is_cut = meshes[0].solid.volume != pytest.approx(6 * 6 * 0.2)
+    assert [mesh.is_whole for mesh in meshes] == [is_cut] * 3
