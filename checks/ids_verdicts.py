@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..common.messages import quote, say
 from ..ifc.entities import Entity, native
-from ..project.requirements.specifications import TESTER_FAULTS, Facet, Specification, kind_of
+from ..project.requirements.specifications import TESTER_FAULTS, Facet, Specification, judge, kind_of
 from ..psets.index import Holder
 from ..psets.store import Store
 from .findings import Severity
@@ -48,7 +48,7 @@ class Verdicts:
 
     def _ask(self, specification: Specification, facet: Facet, element: Entity) -> Verdict | None:
         try:
-            result = facet(element)
+            result = judge(facet, element)
         except TESTER_FAULTS as error:
             return doubt(error)
         if result:

@@ -35,11 +35,40 @@ class Specification:
     is_template: bool = False
 
     def applies(self, element: Entity) -> bool:
-        return bool(self.applicability) and all(facet(element) for facet in self.applicability)
+        return bool(self.applicability) and all(judge(facet, element) for facet in self.applicability)
 
     def candidates(self, file: ifcopenshell.file) -> Sequence[Entity]:
         """All that it applies to, and perhaps more."""
-        return self.applicability[0].filter(file, None) or () if self.applicability else ()
+        if not self.applicability:
+            return ()
+        found = (first := self.applicability[0]).filter(file, None) or ()
+        if kind_of(first) != "Entity" or file.schema != "IFC2X3":
+            return found
+        from ifcopenshell.util.element import get_types
+
+        # IfcTester 0.8.5 accepts these, but its filter misses them.
+        types = (each for each in file.by_type("IfcTypeProduct") if _occurrence_class(each) == first.name)
+        return [*found, *(element for each in types for element in get_types(each))]
+
+
+def judge(facet: Facet, element: Entity) -> Any:
+    """The facet's result. In IFC2X3, an element also counts as the class that its type stands for.
+
+    IfcTester 0.8.5 then takes the type itself for such an element, and raises on a list or a pattern of classes.
+    """
+    if kind_of(facet) != "Entity" or (own := element.is_a().upper()) == facet.name:
+        return facet(element)
+    from ifcopenshell.util.element import get_type
+    from ifctester.facet import EntityResult
+
+    element_type = get_type(element) if element.is_a(True).startswith("IFC2X3.") and element.is_a("IfcObject") else None
+    if element_type is not None and (name := _occurrence_class(element_type)) == facet.name:
+        return type(facet)(name, facet.predefinedType)(element)
+    return EntityResult(False, {"type": "NAME", "actual": own})
+
+
+def _occurrence_class(element_type: Entity) -> str:
+    return element_type.is_a().upper().removesuffix("TYPE").removesuffix("STYLE")
 
 
 def kind_of(facet: Facet) -> str:

@@ -225,3 +225,19 @@ def test_an_attribute_is_fixed_where_it_is_empty_or_differs_in_letter_case(tmp_p
     assert len(failures(model.recheck())) == 3
     model.undo()
     assert [each.ObjectType for each in beams] == [None, "precast ", "Steel"]
+
+
+@pytest.mark.parametrize("classes", ["IFCBEAM", ["IFCBEAM", "IFCCOLUMN"], {"pattern": "IFC(BEAM|COLUMN)"}])
+def test_in_ifc2x3_a_selection_is_judged_like_the_whole_model_and_a_type_is_no_element(tmp_path, classes):
+    b = Builder("IFC2X3")
+    beam, proxy, wall = (b.element(each, each) for each in ("IfcBeam", "IfcBuildingElementProxy", "IfcWall"))
+    new = ifcopenshell.guid.new
+    beam_type = b.file.createIfcBeamType(new(), beam.OwnerHistory, "T", PredefinedType="BEAM")
+    b.file.createIfcRelDefinesByType(new(), beam.OwnerHistory, None, None, [beam, proxy], beam_type)
+    model = requiring(b, tmp_path, spec(classes, COVER))
+    whole, selected = (
+        {(each.global_id, each.severity) for each in failures(model.check(scope))}
+        for scope in (None, [beam, proxy, wall])
+    )
+    assert selected == whole
+    assert whole - {(proxy.GlobalId, "error")} == {(beam.GlobalId, "error")}
