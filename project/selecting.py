@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 import ifcopenshell
 
 from ..common.messages import CastwayError, nearest, quote, say
+from ..common.native_output import silenced
 from ..ifc.entities import Entity, describe, native, unique
 from ..psets.standard import SCHEMAS
 
@@ -25,9 +27,16 @@ def no_lookup(given: Any) -> Iterable[Any]:
     return (given,)
 
 
+@cache
+def _selector() -> Any:
+    """Some versions import `bpy` where it is installed, and that may print a line."""
+    with silenced():
+        from ifcopenshell.util import selector
+    return selector
+
+
 def select(file: ifcopenshell.file, query: str) -> list[Entity]:
     """The entities that a query finds, in the order of the file. A GlobalId is a query, even a malformed one."""
-    from ifcopenshell.util.selector import filter_elements
     from lark.exceptions import LarkError
 
     query = query.strip()
@@ -46,7 +55,7 @@ def select(file: ifcopenshell.file, query: str) -> list[Entity]:
         if re.fullmatch(r"Ifc[A-Za-z0-9]+", word):
             _require_class(file, word)
     try:
-        found = filter_elements(file, query)
+        found = _selector().filter_elements(file, query)
     except (LarkError, RuntimeError, re.error, AttributeError, TypeError, ValueError, IndexError):
         raise CastwayError(
             say("{text} is no selector query, and no GlobalId of this model", text=quote(query))
