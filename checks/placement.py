@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..common.messages import listing, quote, say
-from ..ifc.entities import Entity, lineage
+from ..ifc.entities import Entity, lineage, occurrence_class
 from ..psets.coverage import GENERAL
 from ..psets.index import Holder
 from ..psets.places import LAYER
@@ -67,6 +67,6 @@ def predefined_type(store: Store, element: Entity, holder: Holder) -> str | None
 def _with_occurrence(schema: str, ifc_class: str) -> list[str]:
     """A type hands its sets to its occurrences, so it may have what they may."""
     try:
-        return [ifc_class, lineage(SCHEMAS[schema], ifc_class.removesuffix("Type").removesuffix("Style"))[0]]
+        return [ifc_class, lineage(SCHEMAS[schema], occurrence_class(ifc_class))[0]]
     except RuntimeError:
         return [ifc_class]

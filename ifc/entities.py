@@ -81,6 +81,11 @@ def plain_class(entity: Entity) -> str:
     return entity.is_a().removesuffix("StandardCase").removesuffix("ElementedCase")
 
 
+def occurrence_class(ifc_class: str) -> str:
+    """The name that a type's class gives its occurrences. The schema may have no such class."""
+    return ifc_class.removesuffix("Type").removesuffix("Style")
+
+
 def unique(entities: Iterable[Entity]) -> list[Entity]:
     """Each entity once, in the order of first appearance."""
     return list({entity.id(): entity for entity in entities}.values())

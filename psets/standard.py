@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from ..common.messages import CastwayError, say
-from ..ifc.entities import Entity, lineage
+from ..ifc.entities import Entity, lineage, occurrence_class
 
 SINGLE = "IfcPropertySingleValue"
 ENUMERATED = "IfcPropertyEnumeratedValue"
@@ -75,7 +75,7 @@ class Standard:
         names = lineage(SCHEMAS[self.schema], ifc_class)
         if "IfcTypeObject" not in names:
             return names
-        return tuple(n for name in names for n in (name, name.removesuffix("Type").removesuffix("Style")))
+        return tuple(n for name in names for n in (name, occurrence_class(name)))
 
     def applies(self, definition: SetDefinition, ifc_class: str, predefined_type: str | None = None) -> bool:
         names = self.lineage(ifc_class)

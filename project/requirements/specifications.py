@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 import ifcopenshell
 
-from ...ifc.entities import FAULTS, Entity
+from ...ifc.entities import FAULTS, Entity, occurrence_class, unique
 from ...psets.standard import Definition
 
 Facet: TypeAlias = Any
@@ -47,12 +47,12 @@ class Specification:
         from ifcopenshell.util.element import get_types
 
         # IfcTester 0.8.5 accepts these, but its filter misses them.
-        types = (each for each in file.by_type("IfcTypeProduct") if _occurrence_class(each) == first.name)
-        return [*found, *(element for each in types for element in get_types(each))]
+        types = (each for each in file.by_type("IfcTypeProduct") if occurrence_class(each.is_a()).upper() == first.name)
+        return unique([*found, *(element for each in types for element in get_types(each))])
 
 
 def judge(facet: Facet, element: Entity) -> Any:
-    """The facet's result. In IFC2X3, an element also counts as the class that its type stands for.
+    """The facet's result. In IFC2X3, IfcTester also counts an element as its type's class, though not in 0.8.1.
 
     IfcTester 0.8.5 then takes the type itself for such an element, and raises on a list or a pattern of classes.
     """
@@ -62,13 +62,9 @@ def judge(facet: Facet, element: Entity) -> Any:
     from ifctester.facet import EntityResult
 
     element_type = get_type(element) if element.is_a(True).startswith("IFC2X3.") and element.is_a("IfcObject") else None
-    if element_type is not None and (name := _occurrence_class(element_type)) == facet.name:
+    if element_type is not None and (name := occurrence_class(element_type.is_a()).upper()) == facet.name:
         return type(facet)(name, facet.predefinedType)(element)
     return EntityResult(False, {"type": "NAME", "actual": own})
-
-
-def _occurrence_class(element_type: Entity) -> str:
-    return element_type.is_a().upper().removesuffix("TYPE").removesuffix("STYLE")
 
 
 def kind_of(facet: Facet) -> str:
